@@ -31,6 +31,23 @@ describe('CRD', () => {
     expect(points[0].sigmaM).toBeCloseTo(50 * M_PER_PS, 12);
   });
 
+  test.each([
+    ['an APOLLO file of 2023', 7045, '2023 4 5', 150, 150],
+    ['the last APOLLO file of the old kind', 7045, '2025 6 19', 150, 150],
+    ['the first APOLLO file of the new kind', 7045, '2025 6 26', 150, 30],
+    ['a later copy of an old APOLLO file', 7045, '2026 1 1', 40, 40],
+    ['an APOLLO file without a date, and a value too small for a scatter', 7045, 'na na na', 40, 40],
+    ['an APOLLO file without a date, and the usual scatter', 7045, 'na na na', 150, 30],
+    ['another station', 7845, '2023 4 5', 40, 8],
+  ])('takes the sigma of 25 returns as the station meant it: %s', (_, pad, produced, rmsPs, sigmaPs) => {
+    const text = CRD.replace(/^H1 .*/im, `H1 CRD 2 ${produced} 12`)
+      .replace('7845', pad)
+      .replace(/ 16 +200(\.0)? /, ` 25 ${rmsPs} `);
+    const [point] = read(text).points;
+    expect(point.rmsM).toBeCloseTo(rmsPs * M_PER_PS, 12);
+    expect(point.sigmaM).toBeCloseTo(sigmaPs * M_PER_PS, 12);
+  });
+
   test('wraps at midnight, for points and for weather from the day before', () => {
     const late = CRD.replace('20 19 0 0 2024 2 20 19 30 0', '20 23 50 0 2024 2 21 0 20 0')
       .replace('11 68400.1234567', '11 85800')

@@ -5,6 +5,7 @@ import { InputError, quote, type Diagnostics, type Source } from '../../core/dia
 import { MAX_SESSION_S, STALE_WEATHER_S, type NormalPoint } from '../../range/normal-point.js';
 import { fractionalMjd } from '../../time/epoch.js';
 import { dayOffset, type RangeRecord, type Session, type Target, type WeatherRecord } from './crd-records.js';
+import { sigmaMOf } from './crd-sigma.js';
 import { WeatherSeries } from './crd-weather.js';
 import type { Faults } from './faults.js';
 import { requireLunarFlight } from './fields.js';
@@ -30,6 +31,7 @@ export function pointsOf(block: Block, simulated: boolean, faults: Faults): Norm
   const { session, target } = block;
   const weather = new WeatherSeries(block.weather, session);
   const extent = declaredExtent(session);
+  const origin = { pad: block.pad, producedMjd: block.producedMjd, simulated };
   const points: NormalPoint[] = [];
   for (const { record, line, appliedDelayPs } of block.ranges) {
     const source = { file: block.source.file, line };
@@ -40,7 +42,7 @@ export function pointsOf(block: Block, simulated: boolean, faults: Faults): Norm
       // No station sees the bounce: it dates one at half the time of flight.
       const seconds = record.secondsOfDay - (timeOfFlightS * (2 - record.epochEvent)) / 2;
       const timeS = day * SECONDS_PER_DAY + seconds;
-      const rmsM = record.rmsPs ? oneWayM(record.rmsPs * 1e-12) : null;
+      const { rmsPs, returns } = record;
       const point: NormalPoint = {
         transmit: { mjd: session.start.mjd + day, seconds },
         pad: block.pad,
@@ -48,8 +50,8 @@ export function pointsOf(block: Block, simulated: boolean, faults: Faults): Norm
         targetId: target.id,
         timeOfFlightS,
         wavelengthNm: wavelengthNm(block, record),
-        rmsM,
-        sigmaM: rmsM === null ? null : rmsM / Math.sqrt(Math.max(record.returns ?? 1, 1)),
+        rmsM: rmsPs ? oneWayM(rmsPs * 1e-12) : null,
+        sigmaM: rmsPs ? sigmaMOf(rmsPs, returns, origin) : null,
         weather: weather.at(timeS),
         weatherAgeS: weather.ageS(timeS),
         weatherInDoubt: weather.isInDoubt,
