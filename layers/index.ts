@@ -6,7 +6,7 @@ export { summarize } from './science/assessment/summary.js';
 export { mergeGroups, tallyByGroup, type GroupTally } from './science/assessment/tally.js';
 export { parseSolutionId, type Problem } from './science/common-view/problem.js';
 export { DEFAULT_SETTINGS, REACH_DAYS } from './science/common-view/settings.js';
-export { byMethod, ESTIMATES, METHODS, STATUSES, type Estimated } from './science/common-view/solution.js';
+export { byMethod, DEPARTURES, ESTIMATES, METHODS, STATUSES } from './science/common-view/solution.js';
 export { solveProblem } from './science/common-view/solve.js';
 export { chunks, compareText, distinctSorted, groupBy, sum } from './science/core/collections.js';
 export { placed } from './science/core/diagnostics.js';

@@ -3,7 +3,15 @@ export { loadModel } from './data/embedded.js';
 export { VERSION } from './data/version.js';
 export type { Point } from './science/assessment/point.js';
 export type { Statistics, Summary } from './science/assessment/summary.js';
-export type { Method, Provenance, Solution, SolutionPoint, Status } from './science/common-view/solution.js';
+export type {
+  Departure,
+  Estimated,
+  Method,
+  Provenance,
+  Solution,
+  SolutionPoint,
+  Status,
+} from './science/common-view/solution.js';
 export { Diagnostics, InputError, type Diagnostic, type Source } from './science/core/diagnostics.js';
 export { readNormalPoints } from './science/formats/ranges/normal-point-file.js';
 export { readReferenceFile, type ReferenceFile } from './science/formats/reference/reference-file.js';

@@ -1,6 +1,7 @@
 /** The shapes of the API's answers. The compiler holds each to its record, and the OpenAPI document is made from them. */
 import * as z from 'zod';
 import {
+  DEPARTURES,
   ESTIMATES,
   FILE_STATES,
   METHODS,
@@ -91,7 +92,9 @@ export const solution = component<Solution>(
     ypMas: maybe,
     sigmaXpMas: maybe,
     sigmaYpMas: maybe,
-    correlation: maybe,
+    correlation: maybe.describe('Of xp with yp.'),
+    correlationXpUt1: maybe.describe('Null unless the estimate is eop.'),
+    correlationYpUt1: maybe,
     precisionMas: maybe.describe("The paper's bound, for pairs."),
     predictedXpMas: number.describe('The IERS 2010 mean pole.'),
     predictedYpMas: number,
@@ -100,6 +103,13 @@ export const solution = component<Solution>(
     ut1MinusUtcS: maybe,
     sigmaUt1S: maybe,
     referenceUt1MinusUtcS: number,
+    departure: z
+      .enum(DEPARTURES)
+      .nullable()
+      .describe(
+        'none: it agrees with the reference EOP. confirmed: it differs, and no fault at one station explains that. ' +
+          'unconfirmed: it differs, but such a fault could explain it. Null for pairs, and where nothing was solved.',
+      ),
     provisional: flag.describe('The EOP was rapid or predicted, not C04.'),
     simulated: flag,
     warnings: texts,

@@ -22,6 +22,8 @@ test('a sound pass is ok, with its bias and scatter', () => {
       outliers: 0,
       biasM: expect.closeTo(0.01, 3),
       sigmaBiasM: expect.closeTo(0.02, 2),
+      timeBiasS: null,
+      sigmaTimeBiasS: null,
       scatterM: expect.closeTo(0.0043, 4),
       status: 'ok',
       reason: null,

@@ -22,11 +22,14 @@ interface ResultItem extends Key {
   readonly body: Uint8Array;
 }
 
-type Kind = 'S' | 'U' | 'P' | 'A' | 'F' | 'T';
+type Kind = 'S' | 'U' | 'E' | 'P' | 'A' | 'F' | 'T';
 /** Both included. */
 type Keys = readonly [low: string, high: string];
 
-const KIND_OF_SOLUTION = { pole: 'S', ut1: 'U' } as const;
+const KIND_OF_SOLUTION = { pole: 'S', ut1: 'U', eop: 'E' } as const;
+/** Releases 0.1.0 and 0.2.0 stored their results without these fields. */
+const LATER_SOLUTION_FIELDS = { correlationXpUt1: null, correlationYpUt1: null, departure: null };
+const LATER_PASS_FIELDS = { timeBiasS: null, sigmaTimeBiasS: null };
 const ALL_KEYS: Keys = ['', AFTER_ALL];
 const ITEMS_PER_CHUNK = 500;
 const MAX_READS = 5;
@@ -134,22 +137,29 @@ export async function readTallies(table: Table, at: Generation): Promise<Tallies
 }
 
 /** Ids sort by method, then by time. */
-export function readSolutions(
+export async function* readSolutions(
   table: Table,
   at: Generation,
   estimate: Estimated,
   ids: Keys,
   reading?: Reading,
 ): AsyncGenerator<Solution> {
-  return bodies<Solution>(table, at, KIND_OF_SOLUTION[estimate], ids, reading);
+  for await (const solution of bodies<Solution>(table, at, KIND_OF_SOLUTION[estimate], ids, reading))
+    yield 'departure' in solution ? solution : Object.assign(solution, LATER_SOLUTION_FIELDS);
 }
 
 export function readResiduals(table: Table, at: Generation, keys: Keys, descending: boolean): AsyncGenerator<Point> {
   return readChunked(table, at, RESIDUALS, keys, descending);
 }
 
-export function readPasses(table: Table, at: Generation, keys = ALL_KEYS, descending = false): AsyncGenerator<Pass> {
-  return readChunked(table, at, PASSES, keys, descending);
+export async function* readPasses(
+  table: Table,
+  at: Generation,
+  keys = ALL_KEYS,
+  descending = false,
+): AsyncGenerator<Pass> {
+  for await (const pass of readChunked(table, at, PASSES, keys, descending))
+    yield 'timeBiasS' in pass ? pass : { ...pass, ...LATER_PASS_FIELDS };
 }
 
 /**

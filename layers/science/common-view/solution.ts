@@ -11,8 +11,12 @@ export function byMethod<T>(valueOf: (method: Method) => T): Record<Method, T> {
 export const STATUSES = ['accepted', 'imprecise', 'unsolvable'] as const;
 export type Status = (typeof STATUSES)[number];
 
-export const ESTIMATES = ['pole', 'ut1'] as const;
+/** The pole with UT1 held, UT1 with the pole held, or all three with a rapid or predicted table as their prior. */
+export const ESTIMATES = ['pole', 'ut1', 'eop'] as const;
 export type Estimated = (typeof ESTIMATES)[number];
+
+export const DEPARTURES = ['none', 'confirmed', 'unconfirmed'] as const;
+export type Departure = (typeof DEPARTURES)[number];
 
 /** What a residual and a solution both say of a normal point. Lengths are one way. */
 export interface PointBasics {
@@ -63,9 +67,13 @@ export interface Solution {
   readonly ypMas: number | null;
   readonly sigmaXpMas: number | null;
   readonly sigmaYpMas: number | null;
+  /** Of xp with yp. The two with UT1 are null unless all three are estimated. */
   readonly correlation: number | null;
+  readonly correlationXpUt1: number | null;
+  readonly correlationYpUt1: number | null;
   /** The paper's bound, for pairs. */
   readonly precisionMas: number | null;
+  /** The IERS 2010 mean pole, which the paper calls the prediction. */
   readonly predictedXpMas: number;
   readonly predictedYpMas: number;
   readonly referenceXpMas: number;
@@ -73,6 +81,11 @@ export interface Solution {
   readonly ut1MinusUtcS: number | null;
   readonly sigmaUt1S: number | null;
   readonly referenceUt1MinusUtcS: number;
+  /**
+   * Whether it differs from the reference EOP, and if so, whether it still does with any one station's range bias and
+   * time bias left free. Null for a pair, and where nothing was solved.
+   */
+  readonly departure: Departure | null;
   readonly provisional: boolean;
   readonly simulated: boolean;
   readonly warnings: readonly string[];

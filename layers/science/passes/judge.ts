@@ -110,6 +110,8 @@ function recordOf(
     outliers: all.filter(isOutlier).length,
     biasM: round(bias.valueM, 5),
     sigmaBiasM: round(bias.sigmaM, 5),
+    timeBiasS: null,
+    sigmaTimeBiasS: null,
     scatterM: scatterM && round(scatterM, 5),
     status: reason ? 'suspect' : 'ok',
     reason,

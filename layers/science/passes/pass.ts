@@ -17,6 +17,12 @@ export interface Pass {
   /** The weighted mean residual of the points that agree with each other, and how far a sound pass may be off. */
   readonly biasM: number;
   readonly sigmaBiasM: number;
+  /**
+   * What the station's epochs are too late by, estimated together with a range bias. Null if the points cannot show it.
+   * llrcv always gives both fields. They are optional because callers of `stationStates` may build their own passes.
+   */
+  readonly timeBiasS?: number | null;
+  readonly sigmaTimeBiasS?: number | null;
   /** Of those points about their mean. Null for one point. */
   readonly scatterM: number | null;
   readonly status: (typeof PASS_STATES)[number];
