@@ -2,20 +2,24 @@
 import {
   Analysis,
   CALIBRATION_WORDS,
+  defaultCalibration,
   Diagnostics,
+  distinctSorted,
   InputError,
   loadModel,
   readNormalPoints,
   readReferenceFiles,
+  settingsRecordOf,
   spanBetween,
   type AnalysisOptions,
   type Model,
   type NormalPoint,
   type ReferenceFile,
   type ReferenceKind,
+  type SettingsRecord,
 } from '../layers/commands.js';
 import { findFiles, readBytes, shownAs, type InputFile } from './files.js';
-import type { InputOptions, ReferenceOptions, SolveOptions } from './options.js';
+import type { InputOptions, ReferenceOptions, SolveOptions, StationOptions } from './options.js';
 import { concludeWith } from './output/diagnostics.js';
 
 /** A reference file that cannot be used stops the command: results without it would not be what was asked for. */
@@ -59,7 +63,7 @@ export class Input {
 
   constructor(
     paths: readonly string[],
-    private readonly options: InputOptions & Partial<SolveOptions>,
+    private readonly options: InputOptions & Partial<SolveOptions> & StationOptions,
   ) {
     const { calibration } = options;
     this.settings = {
@@ -93,6 +97,25 @@ export class Input {
       const located = this.diagnostics.list().map((each) => ({ ...each, file: each.file && this.pathOf(each.file) }));
       concludeWith(located, { strict: this.options.strict, verbose: this.options.verbose ?? false });
     }
+  }
+
+  settingsOf(analysis: Analysis): SettingsRecord {
+    const choice = this.settings.calibration ?? defaultCalibration(this.model);
+    return settingsRecordOf(analysis.settings, choice === 'model' ? 'file' : choice);
+  }
+
+  /** Applies --station to finished results, as the API does, so that it changes no number. */
+  ofStation<T>(results: readonly T[], stationsOf: (result: T) => readonly string[]): readonly T[] {
+    const { station } = this.options;
+    if (station === undefined) return results;
+    const isWanted = (name: string): boolean => name.toLowerCase() === station.toLowerCase();
+    const kept = results.filter((result) => stationsOf(result).some(isWanted));
+    if (kept.length === 0 && results.length > 0) {
+      const others = distinctSorted(results.flatMap(stationsOf)).join(', ');
+      const message = `there is no result for the station "${station}"; there are results for ${others}`;
+      this.diagnostics.add('warning', 'no-such-station', {}, message);
+    }
+    return kept;
   }
 
   /** A member's name goes on from its archive's. */

@@ -1,6 +1,8 @@
 /** The options that several commands share, and the checks on their values. */
+import { existsSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import {
+  CALIBRATION_WORDS,
   DEFAULT_PATIENCE,
   DEFAULT_SETTINGS,
   DEFAULT_URLS,
@@ -49,6 +51,13 @@ function duration(text: string): number {
   throw new InvalidArgumentError('Give seconds (1800), minutes (30m) or hours (2h), up to 12h.');
 }
 
+/** A bare word that names no file is more likely a misspelt choice than a missing file. */
+function calibration(text: string): string {
+  if (CALIBRATION_WORDS.some((word) => word === text) || !/^[a-z][a-z_ -]*$/i.test(text) || existsSync(text))
+    return text;
+  throw new InvalidArgumentError(`Give one of ${CALIBRATION_WORDS.join(', ')}, or the path of a calibration file.`);
+}
+
 export function repeatable<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
   return (text, earlier = []) => [...earlier, parse(text)];
 }
@@ -68,11 +77,13 @@ export interface SpanOptions {
 export function addSpanOptions(command: Command, required = false): Command {
   return command
     .addOption(
-      new Option('--from <time>', 'the start: a year, month, date, UTC time or MJD')
+      new Option('--from <time>', 'the start of the span: a year, month, date, UTC time or MJD')
         .argParser(time)
         .makeOptionMandatory(required),
     )
-    .addOption(new Option('--to <time>', 'the end, included').argParser(time).makeOptionMandatory(required));
+    .addOption(
+      new Option('--to <time>', 'the end of the span, which is included').argParser(time).makeOptionMandatory(required),
+    );
 }
 
 export interface ReferenceOptions {
@@ -84,8 +95,7 @@ export interface ReferenceOptions {
 }
 
 export function referenceOption(): Option {
-  const description =
-    "EOP, a calibration, a catalogue or an ephemeris, or a folder of them, as in the bucket's reference/; repeatable";
+  const description = 'an EOP table, calibration, catalogue or ephemeris, or a folder of such files; can be repeated';
   return new Option('--reference <path>', description).argParser(repeatable(String));
 }
 
@@ -93,14 +103,14 @@ export function addReferenceOptions(command: Command): Command {
   return command
     .option(
       '--eop <file>',
-      '20 C04, 14 C04 or finals2000A, instead of the embedded EOP; repeat to merge',
+      'use this 20 C04, 14 C04 or finals2000A table instead of the embedded one; repeat it to merge tables',
       repeatable(String),
     )
-    .option('--ephemeris <file>', "an SPK or JPL's binary, instead of the embedded DE440")
-    .option('--librations <file>', 'the binary PCK that goes with an SPK')
+    .option('--ephemeris <file>', 'use this SPK or JPL binary file instead of the embedded DE440')
+    .option('--librations <file>', "the binary PCK file with the Moon's librations, which an SPK file needs")
     .option(
       '--catalog <file>',
-      'new or corrected stations and reflectors, in JSON or SINEX; repeatable',
+      'new or corrected stations and reflectors, in JSON or SINEX; can be repeated',
       repeatable(String),
     )
     .addOption(referenceOption());
@@ -121,16 +131,28 @@ export function addInputOptions(command: Command, { calibrated = true } = {}): C
     ),
   );
   if (calibrated)
-    command.option('--calibration <which>', 'adaptive (the default), embedded, cross-validated, none, or a file');
+    command.option(
+      '--calibration <which>',
+      'adaptive (the default), embedded, cross-validated, none, or the path of a calibration file',
+      calibration,
+    );
   return command
     .option(
       '--max-residual <metres>',
-      'drop points further than this from the model',
+      'a point with a larger residual is an outlier, and is not used',
       numberFrom(0, Infinity),
       DEFAULT_SETTINGS.maxResidualM,
     )
-    .option('--strict', 'exit with 1 on any warning')
+    .option('--strict', 'exit with status 1 if there is any warning')
     .option('--verbose', 'show every row and message');
+}
+
+export interface StationOptions {
+  readonly station?: string;
+}
+
+export function stationOption(results: string): Option {
+  return new Option('--station <name>', `show only the ${results}, such as GRSM; all ranges are still used`);
 }
 
 export interface SolveOptions extends InputOptions, Pick<Settings, 'pairing'> {
@@ -143,31 +165,35 @@ export function addSolveOptions(command: Command): Command {
   return command
     .option(
       '--max-separation <time>',
-      "an event's points are closer than this: seconds, or 30m, 2h",
+      'the two points of an event must be closer in time than this: 1800 (seconds), 30m or 2h',
       duration,
       DEFAULT_SETTINGS.maxSeparationS,
     )
     .option(
       '--max-precision <mas>',
-      'a pair with a larger precision bound is imprecise',
+      'mark a pair as imprecise if its precision bound is larger',
       numberFrom(0, Infinity),
       DEFAULT_SETTINGS.maxPrecisionMas,
     )
     .option(
       '--max-sigma <mas>',
-      'a window or night with a larger sigma is imprecise',
+      'mark a window or night as imprecise if its sigma is larger',
       numberFrom(0, Infinity),
       DEFAULT_SETTINGS.maxSigmaMas,
     )
     .addOption(
-      choice('--pairing <rule>', 'whether a point serves all its events, or only the nearest', ['all', 'nearest']),
+      choice(
+        '--pairing <rule>',
+        'pair a point with all points of other stations within the limit, or only with the nearest',
+        ['all', 'nearest'],
+      ),
     );
 }
 
 export type Format = 'table' | 'json' | 'csv';
 
 export function formatOption(formats: readonly string[] = ['table', 'json', 'csv']): Option {
-  return choice('--format <format>', 'of the results, on standard output', formats);
+  return choice('--format <format>', 'the format of the results on standard output', formats);
 }
 
 export interface SourceOptions {

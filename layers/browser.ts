@@ -4,6 +4,7 @@ export * from './science/assessment/marks.js';
 export { areMany, outliersInWords } from './science/assessment/outliers.js';
 export type { Point } from './science/assessment/point.js';
 export type { PoleDay } from './science/assessment/pole-path.js';
+export { settingsInWords, type SettingsRecord } from './science/assessment/settings-record.js';
 export { summarize, type Summary } from './science/assessment/summary.js';
 export { NEAR_MAS, poleError, stationsLabel, tallyByGroup } from './science/assessment/tally.js';
 export * from './science/common-view/solution.js';

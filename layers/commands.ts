@@ -2,7 +2,8 @@
 export * from './index.js';
 export { isOfOutliers } from './science/assessment/marks.js';
 export { whyNoSolutions } from './science/assessment/no-events.js';
-export type { ResidualSummary } from './science/assessment/residual-summary.js';
+export { summarizeResiduals, type ResidualSummary } from './science/assessment/residual-summary.js';
+export { settingsRecordOf, type SettingsRecord } from './science/assessment/settings-record.js';
 export { adjustedSites, type AdjustedSite } from './science/calibration/adjusted.js';
 export { MAX_SEPARATION_LIMIT_S, type Settings } from './science/common-view/settings.js';
 export { median } from './science/core/collections.js';

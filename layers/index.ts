@@ -3,7 +3,7 @@ export * from './library.js';
 export { ofOneKind } from './science/assessment/kind.js';
 export { polePath, type PoleDay } from './science/assessment/pole-path.js';
 export { summarize } from './science/assessment/summary.js';
-export { mergeGroups, tallyByGroup, type GroupTally } from './science/assessment/tally.js';
+export { isSufficient, mergeGroups, tallyByGroup, type GroupTally } from './science/assessment/tally.js';
 export { parseSolutionId, type Problem } from './science/common-view/problem.js';
 export { DEFAULT_SETTINGS, REACH_DAYS } from './science/common-view/settings.js';
 export { byMethod, DEPARTURES, ESTIMATES, METHODS, STATUSES } from './science/common-view/solution.js';

@@ -2,7 +2,7 @@
 export { loadModel } from './data/embedded.js';
 export { VERSION } from './data/version.js';
 export type { Point } from './science/assessment/point.js';
-export type { Statistics, Summary } from './science/assessment/summary.js';
+export type { EqualNightStatistics, Statistics, Summary } from './science/assessment/summary.js';
 export type {
   Departure,
   Estimated,

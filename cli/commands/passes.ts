@@ -9,7 +9,15 @@ import {
   type Pass,
 } from '../../layers/commands.js';
 import { Input } from '../input.js';
-import { addInputOptions, examples, formatOption, type Format, type InputOptions } from '../options.js';
+import {
+  addInputOptions,
+  examples,
+  formatOption,
+  stationOption,
+  type Format,
+  type InputOptions,
+  type StationOptions,
+} from '../options.js';
 import { simulatedBanner } from '../output/science-tables.js';
 import { hintUnless, shortTable, table, type Column } from '../output/table.js';
 import { print, printData, printJson } from '../output/terminal.js';
@@ -18,18 +26,22 @@ const SUSPECT_COLUMNS: Column<Pass>[] = [...PASS_COLUMNS.slice(0, 2), ['<Why it 
 
 export function passesCommand(): Command {
   return addInputOptions(
-    new Command('passes').description("judge each station's passes of the Moon").addOption(formatOption()),
+    new Command('passes')
+      .description("give the range bias of each station's passes of the Moon, and mark the suspect ones")
+      .addOption(stationOption('passes of this station'))
+      .addOption(formatOption()),
   )
     .addHelpText('after', examples('passes ranges/', 'passes ranges/ --from 2025-07 --format csv > passes.csv'))
     .action(judge);
 }
 
-function judge(paths: string[], options: InputOptions & { format: Format }): void {
-  new Input(paths, options).analyze((analysis) => {
-    const { passes } = analysis.passes();
-    if (options.format === 'json') return printJson({ passes });
+function judge(paths: string[], options: InputOptions & StationOptions & { format: Format }): void {
+  const input = new Input(paths, options);
+  input.analyze((analysis) => {
+    const passes = input.ofStation(analysis.passes().passes, (pass) => [pass.station]);
+    if (options.format === 'json') return printJson({ passes, settings: input.settingsOf(analysis) });
     if (options.format === 'csv') return printData(passesCsv(passes));
-    if (passes.length === 0) return print(['No passes. Check the messages, the paths, and --from and --to.']);
+    if (passes.length === 0) return print(['There are no passes. Check the messages, the paths, and --from and --to.']);
 
     const ofKind = ofOneKind(passes, (pass) => pass.simulated);
     const suspects = ofKind.filter(({ status }) => status === 'suspect');

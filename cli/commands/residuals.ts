@@ -1,14 +1,25 @@
 import { Command } from 'commander';
-import { chunks, pointsCsv } from '../../layers/commands.js';
+import { chunks, pointsCsv, summarizeResiduals } from '../../layers/commands.js';
 import { Input } from '../input.js';
-import { addInputOptions, examples, formatOption, type Format, type InputOptions } from '../options.js';
+import {
+  addInputOptions,
+  examples,
+  formatOption,
+  stationOption,
+  type Format,
+  type InputOptions,
+  type StationOptions,
+} from '../options.js';
 import { inputLine, pointTable, simulatedBanner, stationTable, warningLines } from '../output/science-tables.js';
 import { hintUnless } from '../output/table.js';
 import { print, printData, printJson } from '../output/terminal.js';
 
 export function residualsCommand(): Command {
   return addInputOptions(
-    new Command('residuals').description('set every normal point against the range model').addOption(formatOption()),
+    new Command('residuals')
+      .description('give the observed minus the computed range of every normal point')
+      .addOption(stationOption('normal points of this station'))
+      .addOption(formatOption()),
   )
     .addHelpText(
       'after',
@@ -17,11 +28,15 @@ export function residualsCommand(): Command {
     .action(residuals);
 }
 
-function residuals(paths: string[], options: InputOptions & { format: Format }): void {
-  new Input(paths, options).analyze((analysis) => {
-    const points = analysis.residuals();
-    const summary = analysis.inputSummary();
-    if (options.format === 'json') return printJson({ points, summary });
+function residuals(paths: string[], options: InputOptions & StationOptions & { format: Format }): void {
+  const input = new Input(paths, options);
+  input.analyze((analysis) => {
+    const points = input.ofStation(analysis.residuals(), (point) => [point.station]);
+    const summary = {
+      ...analysis.inputSummary(),
+      ...(options.station !== undefined && summarizeResiduals(points, (point) => point.outlier)),
+    };
+    if (options.format === 'json') return printJson({ points, summary, settings: input.settingsOf(analysis) });
     if (options.format === 'csv') {
       printData(pointsCsv([]));
       for (const part of chunks(points, 1000)) printData(pointsCsv(part, false));

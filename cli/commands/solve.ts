@@ -5,6 +5,8 @@ import {
   iersSeries,
   METHODS,
   solutionsCsv,
+  summarize,
+  tallyByGroup,
   whyNoSolutions,
   type Estimated,
   type Method,
@@ -16,14 +18,16 @@ import {
   choice,
   examples,
   formatOption,
+  stationOption,
   type Format,
   type SolveOptions,
+  type StationOptions,
 } from '../options.js';
 import { flatteryNote, inputLine, solutionTable, summaryLines, warningLines } from '../output/science-tables.js';
 import { hintUnless } from '../output/table.js';
 import { print, printData, printJson, tell } from '../output/terminal.js';
 
-interface Options extends SolveOptions {
+interface Options extends SolveOptions, StationOptions {
   readonly method: Method;
   readonly estimate: Estimated;
   readonly format: Format | 'iers';
@@ -31,16 +35,17 @@ interface Options extends SolveOptions {
 
 export function solveCommand(): Command {
   const command = new Command('solve')
-    .description('solve for the pole, and compare it with the reference EOP')
+    .description('solve for the pole, and compare it with the IERS series')
     .addOption(
       choice(
         '--method <method>',
-        "the paper's two points, all points near an event, or whole nights",
+        'pair uses the two points of a common-view event, window all points near it, and night a whole night',
         METHODS,
         DEFAULT_SETTINGS.method,
       ),
     )
-    .addOption(choice('--estimate <what>', 'the pole with UT1 held, or UT1 with the pole held', ESTIMATES))
+    .addOption(choice('--estimate <what>', 'estimate the pole with UT1 fixed, or UT1 with the pole fixed', ESTIMATES))
+    .addOption(stationOption('solutions that include this station'))
     .addOption(formatOption(['table', 'json', 'csv', 'iers']));
   return addInputOptions(addSolveOptions(command))
     .addHelpText(
@@ -58,13 +63,17 @@ function solve(paths: string[], options: Options, command: Command): void {
   const { method, estimate, format } = options;
   if (format === 'iers' && estimate === 'ut1')
     command.error('error: --format iers lists poles; use csv or json with --estimate ut1');
-  new Input(paths, options).analyze(
+  const source = new Input(paths, options);
+  source.analyze(
     (analysis) => {
-      const { solutions, summary } = analysis.solve(method);
+      const all = analysis.solve(method);
+      const solutions = source.ofStation(all.solutions, (solution) => solution.stations);
+      const summary = summarize(method, tallyByGroup(solutions), all.summary.simulated > 0);
+      const settings = source.settingsOf(analysis);
       const input = analysis.inputSummary();
-      if (format === 'json') printJson({ solutions, summary: { ...summary, input } });
+      if (format === 'json') printJson({ solutions, summary: { ...summary, input }, settings });
       else if (format === 'csv') printData(solutionsCsv(solutions));
-      else if (format === 'iers') printData(iersSeries(solutions, input.warnings));
+      else if (format === 'iers') printData(iersSeries(solutions, input.warnings, settings));
       else if (solutions.length === 0) print([...warningLines(input), inputLine(input)]);
       else
         print([
@@ -77,7 +86,7 @@ function solve(paths: string[], options: Options, command: Command): void {
           '',
           ...solutionTable(solutions, hintUnless(options.verbose)),
         ]);
-      if (solutions.length === 0) tell(whyNoSolutions(input, analysis.usable(), { ...analysis.settings, method }));
+      if (all.solutions.length === 0) tell(whyNoSolutions(input, analysis.usable(), { ...analysis.settings, method }));
     },
     { estimate },
   );

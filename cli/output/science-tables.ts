@@ -60,7 +60,7 @@ export function flatteryNote(solutions: readonly Solution[]): string[] {
   );
   return mayBeSeen
     ? [
-        'These figures flatter a calibration that was fitted to the same ranges. "solve --calibration cross-validated" does not.',
+        'These errors are optimistic if the calibration was fitted to the same ranges. "solve --calibration cross-validated" avoids that.',
       ]
     : [];
 }
@@ -74,61 +74,70 @@ export function summaryLines(summary: Summary): string[] {
   ];
   if (accepted === 0) return lines;
 
-  const axis = (label: string, ...values: (number | null)[]): string[] => [label, ...values.map(rounded)];
-  const rows =
-    summary.rmsXpMas === null
-      ? [
-          axis(
-            'UT1 (µs)',
-            summary.meanUt1Us,
-            summary.stdUt1Us,
-            summary.rmsUt1Us,
-            summary.wrmsUt1Us,
-            summary.errorOverSigmaUt1,
-          ),
-        ]
-      : [
-          axis(
-            'xp (mas)',
-            summary.meanXpMas,
-            summary.stdXpMas,
-            summary.rmsXpMas,
-            summary.wrmsXpMas,
-            summary.errorOverSigmaXp,
-          ),
-          axis(
-            'yp (mas)',
-            summary.meanYpMas,
-            summary.stdYpMas,
-            summary.rmsYpMas,
-            summary.wrmsYpMas,
-            summary.errorOverSigmaYp,
-          ),
-        ];
-  const headings = ['<Minus reference', 'Mean', 'Std', 'RMS', 'WRMS', 'Error/σ'];
-  lines.push(
+  const isPole = summary.rmsXpMas !== null;
+  const networks = summary.byNetwork.filter((network) => network.accepted > 0);
+  const groups = [{ ...summary, stations: 'All' }, ...(networks.length > 1 ? networks : [])];
+  return [
+    ...lines,
     '',
-    ...table(
-      rows,
-      headings.map((heading, i): Column<string[]> => [heading, (row) => row[i]!]),
-    ),
-  );
-  if (summary.rmsXpMas === null) return lines;
-
-  const slope =
-    summary.errorPerPrecision === null ? '' : `; error ≈ ${summary.errorPerPrecision.toPrecision(2)} × precision`;
-  lines.push(
-    `${percent(summary.shareWithin150Mas)} within 150 mas; ${percent(summary.shareBeatingPrediction)} closer than the prediction${slope}`,
-  );
-  const groupColumns: Column<Statistics & { stations: string }>[] = [
-    ['<Stations', (group) => group.stations],
-    ['Accepted', (group) => group.accepted],
-    ['Nights', (group) => group.nights],
-    ['RMS xp (mas)', (group) => rounded(group.rmsXpMas)],
-    ['RMS yp (mas)', (group) => rounded(group.rmsYpMas)],
+    ...table(errorRows(summary), ERROR_COLUMNS),
+    ...(isPole ? [sharesLine(summary)] : []),
+    '',
+    isPole ? 'With the same weight for each night, and errors as √(x² + y²):' : 'With the same weight for each night:',
+    ...table(groups, [...GROUP_COLUMNS, ...(isPole ? EQUAL_NIGHT_POLE_COLUMNS : EQUAL_NIGHT_UT1_COLUMNS)]),
+    ...(isPole && summary.byStations.length > 1
+      ? ['', ...table(summary.byStations, [...GROUP_COLUMNS, ...RMS_COLUMNS])]
+      : []),
   ];
-  return summary.byStations.length > 1 ? [...lines, '', ...table(summary.byStations, groupColumns)] : lines;
 }
+
+type ErrorRow = readonly [quantity: string, ...figures: (number | null)[]];
+
+const ERROR_COLUMNS: Column<ErrorRow>[] = [
+  ['<Minus reference', ([quantity]) => quantity],
+  ...['Mean', 'Std', 'RMS', 'WRMS', 'Error/σ'].map((heading, i): Column<ErrorRow> => [
+    heading,
+    ([, ...figures]) => rounded(figures[i] ?? null),
+  ]),
+];
+
+function errorRows(of: Statistics): ErrorRow[] {
+  if (of.rmsXpMas === null)
+    return [['UT1 (µs)', of.meanUt1Us, of.stdUt1Us, of.rmsUt1Us, of.wrmsUt1Us, of.errorOverSigmaUt1]];
+  return [
+    ['xp (mas)', of.meanXpMas, of.stdXpMas, of.rmsXpMas, of.wrmsXpMas, of.errorOverSigmaXp],
+    ['yp (mas)', of.meanYpMas, of.stdYpMas, of.rmsYpMas, of.wrmsYpMas, of.errorOverSigmaYp],
+    ['Both (mas)', null, null, of.rmsMas, of.wrmsMas, null],
+  ];
+}
+
+function sharesLine({ shareWithin150Mas, shareBeatingPrediction, errorPerPrecision }: Statistics): string {
+  const slope = errorPerPrecision === null ? '' : `; error ≈ ${errorPerPrecision.toPrecision(2)} × precision`;
+  return `${percent(shareWithin150Mas)} within 150 mas; ${percent(shareBeatingPrediction)} closer than the prediction${slope}`;
+}
+
+type Group = Statistics & { readonly stations: string };
+
+const GROUP_COLUMNS: Column<Group>[] = [
+  ['<Stations', (group) => group.stations],
+  ['Accepted', (group) => group.accepted],
+  ['Nights', (group) => group.nights],
+];
+const RMS_COLUMNS: Column<Group>[] = [
+  ['RMS xp (mas)', (group) => rounded(group.rmsXpMas)],
+  ['RMS yp (mas)', (group) => rounded(group.rmsYpMas)],
+];
+const EQUAL_NIGHT_POLE_COLUMNS: Column<Group>[] = [
+  ['RMS (mas)', ({ equalNights }) => rounded(equalNights.rmsMas)],
+  ['WRMS (mas)', ({ equalNights }) => rounded(equalNights.wrmsMas)],
+  ['Error/σ x', ({ equalNights }) => rounded(equalNights.errorOverSigmaXp)],
+  ['Error/σ y', ({ equalNights }) => rounded(equalNights.errorOverSigmaYp)],
+];
+const EQUAL_NIGHT_UT1_COLUMNS: Column<Group>[] = [
+  ['RMS (µs)', ({ equalNights }) => rounded(equalNights.rmsUt1Us)],
+  ['WRMS (µs)', ({ equalNights }) => rounded(equalNights.wrmsUt1Us)],
+  ['Error/σ', ({ equalNights }) => rounded(equalNights.errorOverSigmaUt1)],
+];
 
 export function solutionTable(solutions: readonly Solution[], hint: string | null): string[] {
   const simulated = solutions.filter((solution) => solution.simulated).length;

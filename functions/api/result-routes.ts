@@ -1,5 +1,5 @@
 /** What was made of the ranges. */
-import { iersSeries, passesCsv, pointsCsv, solutionsCsv } from '../../layers/index.js';
+import { DEFAULT_SETTINGS, iersSeries, passesCsv, pointsCsv, solutionsCsv, type Solution } from '../../layers/index.js';
 import { badParameter } from './http-problem.js';
 import { decodeCursor, TIME_KEY } from './paging.js';
 import { matchesName, order, paging, series, seriesOf, simulated, sites, span, spanOf } from './parameters.js';
@@ -68,7 +68,7 @@ export const RESULT_ROUTES: readonly Route[] = [
       const text = {
         json: undefined,
         csv: { type: CSV, write: solutionsCsv },
-        iers: { type: PLAIN, write: iersSeries },
+        iers: { type: PLAIN, write: (solutions: readonly Solution[]) => iersSeries(solutions, [], DEFAULT_SETTINGS) },
       }[query.format];
       return paged('solutions', listing.list, page, text);
     },

@@ -141,6 +141,8 @@ const statistics = {
   rmsYpMas: maybe,
   wrmsXpMas: maybe,
   wrmsYpMas: maybe,
+  rmsMas: maybe.describe('Of √(x² + y²), with each solution counted once.'),
+  wrmsMas: maybe,
   errorOverSigmaXp: maybe.describe('RMS of error over sigma.'),
   errorOverSigmaYp: maybe,
   shareWithin150Mas: maybe,
@@ -151,6 +153,17 @@ const statistics = {
   rmsUt1Us: maybe,
   wrmsUt1Us: maybe,
   errorOverSigmaUt1: maybe,
+  equalNights: z
+    .object({
+      rmsMas: maybe,
+      wrmsMas: maybe,
+      errorOverSigmaXp: maybe,
+      errorOverSigmaYp: maybe,
+      rmsUt1Us: maybe,
+      wrmsUt1Us: maybe,
+      errorOverSigmaUt1: maybe,
+    })
+    .describe('Each night has the same weight, however many solutions it has.'),
 };
 
 export const summary = component<Summary>(
@@ -158,6 +171,9 @@ export const summary = component<Summary>(
   z.object({
     method: z.enum(METHODS),
     ...statistics,
+    byNetwork: z
+      .array(z.object({ stations: text, ...statistics }))
+      .describe('A network is the stations that shared solutions link together.'),
     byStations: z.array(z.object({ stations: text, ...statistics })),
     byStationsAndReflector: z.array(z.object({ stations: text, reflector: text.nullable(), ...statistics })),
   }),

@@ -3,6 +3,7 @@ import pMap from 'p-map';
 import {
   contains,
   distinctSorted,
+  isSufficient,
   ofOneKind,
   recentMarks,
   spanNamed,
@@ -23,7 +24,7 @@ import { periodsIn, type Period } from '../shared/store/periods.js';
 import { readPasses, readServed, readSolutions } from '../shared/store/results.js';
 import { idAt } from './result-queries.js';
 
-/** Whole months come from their stored tallies. Only a month that the span cuts, at most two, is read in full. */
+/** Whole months come from their stored tallies. A month is read in full if the span cuts it, or an older release solved it. */
 export async function summaryOf(table: Table, series: Series, span: Span, simulated?: boolean): Promise<Summary> {
   const tallies: GroupTally[] = [];
   const ids = [idAt(series, span.fromMs), idAt(series, span.toMs) + AFTER_ALL] as const;
@@ -32,9 +33,7 @@ export async function summaryOf(table: Table, series: Series, span: Span, simula
     if (marksOf(period.published).some((mark) => !mark.simulated && contains(span, mark.start))) simulated ??= false;
     const month = spanNamed(period.sk)!;
     const stored = talliesOf(period.published, series);
-    // Release 0.1.0 added real and simulated solutions into one tally.
-    const isMixed = stored.some(({ counts }) => counts.simulated > 0 && counts.simulated < counts.solutions);
-    if (month.fromMs >= span.fromMs && month.toMs <= span.toMs && !isMixed) {
+    if (month.fromMs >= span.fromMs && month.toMs <= span.toMs && stored.every(isSufficient)) {
       tallies.push(...stored);
       continue;
     }

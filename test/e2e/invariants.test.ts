@@ -105,7 +105,9 @@ test('items of format 1 are served as they were, and can be solved again without
     expect((await world.api('/files')).files).toMatchObject([{ key: 'incoming/a', points: 2 }]);
     expect((await world.api('/runs')).runs).toMatchObject([{ status: 'succeeded', periodsDone: 1 }]);
     expect((await world.api('/residuals')).points).toMatchObject([{ station: 'GRSM' }, { station: 'WETL' }]);
-    expect(await world.api('/summary')).toMatchObject({ solutions: 1 });
+    const summary = await world.api('/summary');
+    expect(summary).toMatchObject({ solutions: 1, equalNights: { rmsMas: expect.any(Number) } });
+    expect(summary.equalNights.rmsMas).toBeCloseTo(Math.hypot(summary.rmsXpMas, summary.rmsYpMas), 3);
     expect((await world.api('/solutions')).solutions).toMatchObject([
       { epoch: '2024-02-20T19:10:00.000Z', xpMas: expect.closeTo(29.2, 0) },
     ]);

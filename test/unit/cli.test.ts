@@ -76,7 +76,10 @@ test('calibrate writes a file that solve uses and names', async () => {
 
 test.each([
   [{ grasse }, /all points are from GRSM.*--method night/],
-  [{ grasse, other: crd('WETL', ['2024-02-20T23:10Z']) }, /are 2.5 h apart. Raise --max-separation/],
+  [
+    { grasse, other: crd('WETL', ['2024-02-20T23:10Z']) },
+    /are 2.5 h apart, and the limit is 60 min. Raise --max-separation/,
+  ],
   [{ far: crd('GRSM', [EVENING], { errorsM: [5] }) }, /over 0.4 m from the model/],
 ])('with no event, solve says why and what to try: %#', async (files, advice) => {
   expect(await llrcv(['solve', folderWith(files)])).toMatchObject({ status: 0, stderr: expect.stringMatching(advice) });

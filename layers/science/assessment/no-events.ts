@@ -29,5 +29,11 @@ export function whyNoSolutions(input: ResidualSummary, usable: readonly Equation
   const where = `${first.station} and ${second.station} on ${first.reflector}, ${formatEpoch(first.transmit, 1).slice(0, 16)}Z`;
   if (gapS < settings.maxSeparationS)
     return `No common-view event was solved, though there is one (${where}). Check the messages, and --from and --to.`;
-  return `No common-view event: the closest points of two stations (${where}) are ${(gapS / 3600).toFixed(1)} h apart. Raise --max-separation, or try --method night.`;
+  return `No common-view event: the closest points of two stations (${where}) are ${durationInWords(gapS)} apart, and the limit is ${durationInWords(settings.maxSeparationS)}. Raise --max-separation (30 means seconds, 30m minutes and 2h hours), or try --method night.`;
+}
+
+function durationInWords(seconds: number): string {
+  const inUnits = (unitS: number): number => Number((seconds / unitS).toFixed(1));
+  if (seconds < 120) return `${inUnits(1)} s`;
+  return seconds < 7200 ? `${inUnits(60)} min` : `${inUnits(3600)} h`;
 }

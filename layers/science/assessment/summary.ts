@@ -1,8 +1,20 @@
 /** The paper's statistics of solutions against the reference EOP, and the ones that test the error bars. */
 import type { Method } from '../common-view/solution.js';
-import { groupBy, round } from '../core/collections.js';
+import { distinctSorted, groupBy, round, sum } from '../core/collections.js';
 import { ofOneKind } from './kind.js';
-import { isSimulated, merge, mergeGroups, type GroupTally, type Moments, type Tally } from './tally.js';
+import { isSimulated, merge, mergeGroups, type GroupTally, type Moments, type NightSums, type Tally } from './tally.js';
+
+/** Each night has the same weight, however many solutions it has. */
+export interface EqualNightStatistics {
+  /** Of √(x² + y²). The weights of the WRMS are 1 / (σx² + σy²). */
+  readonly rmsMas: number | null;
+  readonly wrmsMas: number | null;
+  readonly errorOverSigmaXp: number | null;
+  readonly errorOverSigmaYp: number | null;
+  readonly rmsUt1Us: number | null;
+  readonly wrmsUt1Us: number | null;
+  readonly errorOverSigmaUt1: number | null;
+}
 
 /** Errors are solution minus reference, over accepted solutions. Shares are from 0 to 1. */
 export interface Statistics {
@@ -22,6 +34,9 @@ export interface Statistics {
   readonly rmsYpMas: number | null;
   readonly wrmsXpMas: number | null;
   readonly wrmsYpMas: number | null;
+  /** Of √(x² + y²), with each solution counted once. */
+  readonly rmsMas: number | null;
+  readonly wrmsMas: number | null;
   /** RMS of error over sigma: near 1 if the error bars are true. */
   readonly errorOverSigmaXp: number | null;
   readonly errorOverSigmaYp: number | null;
@@ -34,10 +49,13 @@ export interface Statistics {
   readonly rmsUt1Us: number | null;
   readonly wrmsUt1Us: number | null;
   readonly errorOverSigmaUt1: number | null;
+  readonly equalNights: EqualNightStatistics;
 }
 
 export interface Summary extends Statistics {
   readonly method: Method;
+  /** A network is the stations that shared solutions link together, such as those of Europe. */
+  readonly byNetwork: readonly (Statistics & { readonly stations: string })[];
   readonly byStations: readonly (Statistics & { readonly stations: string })[];
   readonly byStationsAndReflector: readonly (Statistics & {
     readonly stations: string;
@@ -51,6 +69,10 @@ export function summarize(method: Method, tallies: readonly GroupTally[], simula
   return {
     method,
     ...statisticsOf(merge(groups)),
+    byNetwork: networksOf(groups).map((network) => ({
+      stations: network.join('+'),
+      ...statisticsOf(merge(groups.filter((group) => network.includes(group.stations.split('+')[0]!)))),
+    })),
     byStations: [...groupBy(groups, (group) => group.stations)].map(([stations, parts]) => ({
       stations,
       ...statisticsOf(merge(parts)),
@@ -61,6 +83,16 @@ export function summarize(method: Method, tallies: readonly GroupTally[], simula
       ...statisticsOf(group),
     })),
   };
+}
+
+function networksOf(groups: readonly GroupTally[]): string[][] {
+  let networks: string[][] = [];
+  for (const stations of groups.map((group) => group.stations.split('+'))) {
+    const linked = networks.filter((network) => network.some((station) => stations.includes(station)));
+    const others = networks.filter((network) => !linked.includes(network));
+    networks = [...others, distinctSorted([...stations, ...linked.flat()])];
+  }
+  return networks.sort((a, b) => (a[0]! < b[0]! ? -1 : 1));
 }
 
 function ratio(numerator: number, denominator: number): number | null {
@@ -77,8 +109,12 @@ const rms = (of: Moments): number | null => rootRatio(of.squares, of.count);
 const wrms = (of: Moments): number | null => rootRatio(of.weightedSquares, of.weights);
 const overSigma = (of: Moments): number | null => rootRatio(of.weightedSquares, of.count);
 
-function statisticsOf({ counts, xpMas, ypMas, ut1Us, nights }: Tally): Statistics {
+function statisticsOf({ counts, xpMas, ypMas, ut1Us, nights, byNight = {} }: Tally): Statistics {
   const { near, beatPrediction, errorTimesPrecision, precisionSquared, ...byStatus } = counts;
+  const nightSums = Object.values(byNight);
+  const poleNights = xpMas.count > 0 ? nightSums : [];
+  const ut1Nights = ut1Us.count > 0 ? nightSums : [];
+  const { rms: rmsMas, wrms: wrmsMas } = errorsOf(poleNights, () => 1);
   return {
     ...byStatus,
     nights: nights.length,
@@ -90,6 +126,8 @@ function statisticsOf({ counts, xpMas, ypMas, ut1Us, nights }: Tally): Statistic
     rmsYpMas: rms(ypMas),
     wrmsXpMas: wrms(xpMas),
     wrmsYpMas: wrms(ypMas),
+    rmsMas,
+    wrmsMas,
     errorOverSigmaXp: overSigma(xpMas),
     errorOverSigmaYp: overSigma(ypMas),
     shareWithin150Mas: ratio(near, xpMas.count),
@@ -100,5 +138,35 @@ function statisticsOf({ counts, xpMas, ypMas, ut1Us, nights }: Tally): Statistic
     rmsUt1Us: rms(ut1Us),
     wrmsUt1Us: wrms(ut1Us),
     errorOverSigmaUt1: overSigma(ut1Us),
+    equalNights: equalNightStatistics(poleNights, ut1Nights),
+  };
+}
+
+function equalNightStatistics(poleNights: readonly NightSums[], ut1Nights: readonly NightSums[]): EqualNightStatistics {
+  const pole = errorsOf(poleNights, (night) => 1 / night.count);
+  const ut1 = errorsOf(ut1Nights, (night) => 1 / night.count);
+  return {
+    rmsMas: pole.rms,
+    wrmsMas: pole.wrms,
+    errorOverSigmaXp: pole.xOverSigma,
+    errorOverSigmaYp: pole.yOverSigma,
+    rmsUt1Us: ut1.rms,
+    wrmsUt1Us: ut1.wrms,
+    errorOverSigmaUt1: ut1.overSigma,
+  };
+}
+
+/** `weightOf` gives the weight of each solution of a night. */
+function errorsOf(
+  nights: readonly NightSums[],
+  weightOf: (night: NightSums) => number,
+): Record<'rms' | 'wrms' | 'overSigma' | 'xOverSigma' | 'yOverSigma', number | null> {
+  const total = (field: keyof NightSums): number => sum(nights, (night) => weightOf(night) * night[field]);
+  return {
+    rms: rootRatio(total('squares'), total('count')),
+    wrms: rootRatio(total('weightedSquares'), total('weights')),
+    overSigma: rootRatio(total('weightedSquares'), total('count')),
+    xOverSigma: rootRatio(total('xOverSigmaSquares'), total('count')),
+    yOverSigma: rootRatio(total('yOverSigmaSquares'), total('count')),
   };
 }

@@ -1,6 +1,6 @@
 /** Sums from which the statistics of any set of solutions follow. Tallies add, so each month's can be stored. */
 import type { Solution } from '../common-view/solution.js';
-import { distinctSorted, groupBy } from '../core/collections.js';
+import { distinctSorted, groupBy, sum } from '../core/collections.js';
 
 /** The paper's yardstick. */
 export const NEAR_MAS = 150;
@@ -18,6 +18,10 @@ const ZERO_COUNTS = {
   precisionSquared: 0,
 };
 const ZERO_MOMENTS = { count: 0, sum: 0, squares: 0, weights: 0, weightedSquares: 0 };
+const ZERO_NIGHT = { count: 0, squares: 0, weights: 0, weightedSquares: 0, xOverSigmaSquares: 0, yOverSigmaSquares: 0 };
+
+/** Of one night's accepted solutions. The error is √(x² + y²) in mas for a pole, and in µs for UT1. */
+export type NightSums = typeof ZERO_NIGHT;
 
 /** Of one quantity's differences from the reference, over accepted solutions. */
 export type Moments = typeof ZERO_MOMENTS;
@@ -29,6 +33,8 @@ export interface Tally {
   readonly ut1Us: Moments;
   /** Those with an accepted solution. */
   readonly nights: readonly string[];
+  /** Tallies that releases 0.1.0 and 0.2.0 stored have none. */
+  readonly byNight?: Readonly<Record<string, NightSums>>;
 }
 
 /** A night has no one reflector. */
@@ -62,6 +68,15 @@ export function isSimulated({ counts }: Tally): boolean {
   return counts.simulated > 0;
 }
 
+/**
+ * False for a stored tally from which the statistics do not follow. Release 0.1.0 added real and simulated solutions
+ * together, and neither it nor 0.2.0 kept sums by night.
+ */
+export function isSufficient({ counts, byNight = {} }: Tally): boolean {
+  const isOfOneKind = counts.simulated === 0 || counts.simulated === counts.solutions;
+  return isOfOneKind && sum(Object.values(byNight), (night) => night.count) === counts.accepted;
+}
+
 /** Real and simulated solutions stay apart. */
 export function mergeGroups(tallies: readonly GroupTally[]): GroupTally[] {
   return [...groupBy(tallies, (tally) => `${tally.stations} ${tally.reflector} ${isSimulated(tally)}`)]
@@ -70,18 +85,25 @@ export function mergeGroups(tallies: readonly GroupTally[]): GroupTally[] {
 }
 
 export function merge(tallies: readonly Tally[]): Tally {
-  const added = <T extends Record<string, number>>(zero: T, part: (tally: Tally) => T): T => {
-    const total: Record<string, number> = { ...zero };
-    for (const key of Object.keys(zero)) for (const tally of tallies) total[key]! += part(tally)[key]!;
-    return total as T;
-  };
+  const byNight: Record<string, NightSums> = {};
+  for (const [night, sums] of tallies.flatMap((tally) => Object.entries(tally.byNight ?? {})))
+    byNight[night] = added(ZERO_NIGHT, [byNight[night] ?? ZERO_NIGHT, sums]);
+  const parts = <K extends keyof Tally>(key: K): Tally[K][] => tallies.map((tally) => tally[key]);
   return {
-    counts: added(ZERO_COUNTS, (tally) => tally.counts),
-    xpMas: added(ZERO_MOMENTS, (tally) => tally.xpMas),
-    ypMas: added(ZERO_MOMENTS, (tally) => tally.ypMas),
-    ut1Us: added(ZERO_MOMENTS, (tally) => tally.ut1Us),
-    nights: distinctSorted(tallies.flatMap((tally) => tally.nights)),
+    counts: added(ZERO_COUNTS, parts('counts')),
+    xpMas: added(ZERO_MOMENTS, parts('xpMas')),
+    ypMas: added(ZERO_MOMENTS, parts('ypMas')),
+    ut1Us: added(ZERO_MOMENTS, parts('ut1Us')),
+    nights: distinctSorted(parts('nights').flat()),
+    byNight,
   };
+}
+
+/** Adds the fields that `zero` has. */
+function added<T extends Record<string, number>>(zero: T, parts: readonly T[]): T {
+  const total: Record<string, number> = { ...zero };
+  for (const key of Object.keys(zero)) for (const part of parts) total[key]! += part[key]!;
+  return total as T;
 }
 
 function tallyOf(solution: Solution): GroupTally {
@@ -93,6 +115,8 @@ function tallyOf(solution: Solution): GroupTally {
   );
   const precisionMas = error ? (solution.precisionMas ?? 0) : 0;
   const ut1S = isAccepted ? solution.ut1MinusUtcS : null;
+  const ut1Us =
+    ut1S === null ? ZERO_MOMENTS : momentsOf(1e6 * (ut1S - solution.referenceUt1MinusUtcS), 1e6 * solution.sigmaUt1S!);
   return {
     stations: stationsLabel(solution),
     reflector: solution.event?.reflector ?? null,
@@ -109,11 +133,17 @@ function tallyOf(solution: Solution): GroupTally {
     },
     xpMas: error ? momentsOf(error.xMas, solution.sigmaXpMas!) : ZERO_MOMENTS,
     ypMas: error ? momentsOf(error.yMas, solution.sigmaYpMas!) : ZERO_MOMENTS,
-    ut1Us:
-      ut1S === null
-        ? ZERO_MOMENTS
-        : momentsOf(1e6 * (ut1S - solution.referenceUt1MinusUtcS), 1e6 * solution.sigmaUt1S!),
+    ut1Us,
     nights: isAccepted ? [solution.night] : [],
+    byNight: isAccepted ? { [solution.night]: error ? poleSums(error, solution) : { ...ZERO_NIGHT, ...ut1Us } } : {},
+  };
+}
+
+function poleSums(error: { xMas: number; yMas: number; mas: number }, { sigmaXpMas, sigmaYpMas }: Solution): NightSums {
+  return {
+    ...momentsOf(error.mas, Math.hypot(sigmaXpMas!, sigmaYpMas!)),
+    xOverSigmaSquares: (error.xMas / sigmaXpMas!) ** 2,
+    yOverSigmaSquares: (error.yMas / sigmaYpMas!) ** 2,
   };
 }
 

@@ -23,6 +23,25 @@ export function signedLength(valueM: number): string {
   return `${valueM > 0 ? '+' : ''}${length(valueM)}`;
 }
 
+const ASCII_FORMS: Readonly<Record<string, string>> = {
+  '−': '-',
+  '–': '-',
+  '±': '+/-',
+  '×': 'x',
+  '≈': '~',
+  '…': '...',
+  '°': ' deg',
+  '²': '^2',
+  µ: 'u',
+  σ: 'sigma',
+  χ: 'chi',
+};
+
+/** For our own sentences in files that declare no encoding: Excel on Windows would garble these signs. */
+export function inAscii(sentence: string): string {
+  return sentence.replace(/\P{ASCII}/gu, (sign) => ASCII_FORMS[sign] ?? sign);
+}
+
 export function percent(share: number | null): string {
   return share === null ? NONE : `${fixed(share, 1, 100)}%`;
 }

@@ -2,6 +2,7 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Point } from '../../assessment/point.js';
 import { pointsUsed, type Solution } from '../../common-view/solution.js';
+import { inAscii } from '../../core/phrases.js';
 import type { Pass } from '../../passes/pass.js';
 import type { Opportunity } from '../../planning/opportunity.js';
 
@@ -37,7 +38,8 @@ export function solutionsCsv(solutions: readonly Solution[]): string {
     stations: solution.stations.join('+'),
     reflectors: solution.reflectors.join('+'),
     points: pointsUsed(solution),
-    warnings: solution.warnings.join('; '),
+    reason: solution.reason && inAscii(solution.reason),
+    warnings: inAscii(solution.warnings.join('; ')),
     files: [...new Set(solution.points.map((point) => point.source.file))].join('; '),
   }));
   return writeCsv(SOLUTION_COLUMNS, rows);
@@ -54,7 +56,7 @@ const POINT_COLUMNS = [
 export function pointsCsv(points: readonly Point[], header = true): string {
   return writeCsv(
     POINT_COLUMNS,
-    points.map((point) => ({ warning: null, ...point, ...point.source })),
+    points.map((point) => ({ ...point, ...point.source, warning: point.warning ? inAscii(point.warning) : null })),
     header,
   );
 }
@@ -70,7 +72,7 @@ export function passesCsv(passes: readonly Pass[]): string {
   const rows = passes.map((pass) => {
     const [best] = pass.differences.toSorted((a, b) => a.sigmaDifferenceM - b.sigmaDifferenceM);
     const { station: otherStation = null, differenceM = null, sigmaDifferenceM = null } = best ?? {};
-    return { ...pass, otherStation, differenceM, sigmaDifferenceM };
+    return { ...pass, reason: pass.reason && inAscii(pass.reason), otherStation, differenceM, sigmaDifferenceM };
   });
   return writeCsv(PASS_COLUMNS, rows);
 }
