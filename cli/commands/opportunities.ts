@@ -43,18 +43,18 @@ export function opportunitiesCommand(): Command {
   const command = addSpanOptions(new Command('opportunities').description('find when stations can range together'))
     .option(
       '--stations <names>',
-      'two or more, such as APOL,GRSM (default: all of the catalogue)',
+      'two or more stations, such as APOL,GRSM (default: all stations of the catalogue)',
       (text, earlier: string[] = []) => [...earlier, ...text.split(',')],
     )
     .option(
       '--min-elevation <deg>',
-      'of the Moon at both stations',
+      'the lowest elevation of the Moon at which both stations range',
       numberFrom(...PLANNING_LIMITS.minElevationDeg),
       DEFAULT_PLANNING.minElevationDeg,
     )
     .option(
       '--points <count>',
-      'in a window, of both stations together',
+      'the number of normal points that both stations together obtain in a window',
       wholeNumberFrom(...PLANNING_LIMITS.points),
       DEFAULT_PLANNING.points,
     )
@@ -63,7 +63,7 @@ export function opportunitiesCommand(): Command {
   return addReferenceOptions(command)
     .addHelpText(
       'after',
-      `\nThe span starts today, and lasts ${DEFAULT_PLANNING.days} days, unless you give its ends. Its limit is ${PLANNING_LIMITS.days} days.`,
+      `\nWithout --from and --to, the span starts today and lasts ${DEFAULT_PLANNING.days} days. It can be at most ${PLANNING_LIMITS.days} days.`,
     )
     .addHelpText(
       'after',
@@ -84,6 +84,7 @@ function plan(options: Options): void {
     stations,
     minElevationDeg: minElevation,
     points,
+    forCalendar: format === 'ics',
   });
   if (format === 'json') printJson({ opportunities });
   else if (format === 'csv') printData(opportunitiesCsv(opportunities));
@@ -107,7 +108,7 @@ function linesOf(opportunities: readonly Opportunity[], { minElevation, points, 
   const sigma = (mas: number): string => rounded(Number.isFinite(mas) ? mas : null);
   const hours = ({ start, end }: Opportunity): number => (Date.parse(end) - Date.parse(start)) / 3.6e6;
   return [
-    `Common view above ${minElevation}°, the best first and those near the Sun last. Sigmas are of a window of ${points} points.`,
+    `Common view with the Moon above ${minElevation}°. The best come first, and those near the Sun last. The sigmas are for a window of ${points} points.`,
     '',
     ...table(shown, OPPORTUNITY_COLUMNS),
     ...(shown.length < ranked.length

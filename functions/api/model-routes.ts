@@ -24,15 +24,20 @@ interface PlanningQuery {
   readonly stations?: string;
   readonly minElevation: number;
   readonly points: number;
+  readonly format: string;
 }
 
-function opportunitiesFor(model: Model, { from, to, stations, minElevation, points }: PlanningQuery): Opportunity[] {
+function opportunitiesFor(
+  model: Model,
+  { from, to, stations, minElevation, points, format }: PlanningQuery,
+): Opportunity[] {
   try {
     return findOpportunities(model, {
       span: planningSpan(from, to, Date.now()),
       stations: stations?.split(','),
       minElevationDeg: minElevation,
       points,
+      forCalendar: format === 'ics',
     }).opportunities;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

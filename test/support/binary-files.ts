@@ -1,4 +1,5 @@
 /** Writes a few days of the embedded ephemeris as SPK, PCK and JPL binary. */
+import { positionAt } from '../../layers/science/ephemeris/chebyshev.js';
 import { model } from './science.js';
 
 const DAYS = 32;
@@ -26,7 +27,7 @@ function writer(size, littleEndian) {
 }
 
 function daf(kind, name, segments, littleEndian) {
-  const { bytes, ints, doubles } = writer(16_384, littleEndian);
+  const { bytes, ints, doubles } = writer(32_768, littleEndian);
   bytes.write(`DAF/${kind} `);
   ints(8, 2, segments[0][0].length + 4);
   ints(76, 2);
@@ -48,6 +49,48 @@ function daf(kind, name, segments, littleEndian) {
 }
 
 const { earthMoonBarycentre, moon, sun, jupiter, librations, earthMoonMassRatio: ratio } = model.ephemeris;
+
+/** The same positions about other centres. `layout` lists the pairs of body and centre that take the place of JPL's. */
+export function chainedSpk(layout) {
+  const share = 1 / (1 + ratio);
+  const barycentric = {
+    0: [],
+    3: [[earthMoonBarycentre, 1]],
+    5: [[jupiter, 1]],
+    10: [[sun, 1]],
+    301: [
+      [earthMoonBarycentre, 1],
+      [moon, 1 - share],
+    ],
+    399: [
+      [earthMoonBarycentre, 1],
+      [moon, -share],
+    ],
+  };
+  // Fitted here at the nodes of intervals of 4 or 2 days, so that the segments' intervals differ.
+  const order = 14;
+  const fitted = ([body, centre], i) => {
+    const terms = [...barycentric[body], ...barycentric[centre].map(([track, factor]) => [track, -factor])];
+    const factors = new Map();
+    for (const [track, factor] of terms) factors.set(track, (factors.get(track) ?? 0) + factor);
+    const kmAt = (timeS, axis) =>
+      [...factors].reduce((km, [[series], factor]) => km + 1e-3 * factor * positionAt(series, timeS)[axis], 0);
+    const count = DAYS / (i % 2 ? 4 : 2);
+    const intervalS = (DAYS * 86_400) / count;
+    const angles = Array.from({ length: order }, (_, k) => (Math.PI * (k + 0.5)) / order);
+    const values = Array.from({ length: 3 * count }, (_, at) => {
+      const km = angles.map((angle) =>
+        kmAt(START_S + intervalS * (Math.floor(at / 3) + Math.cos(angle / 2) ** 2), at % 3),
+      );
+      return angles.map(
+        (_, degree) =>
+          (angles.reduce((total, angle, k) => total + km[k] * Math.cos(degree * angle), 0) * (degree ? 2 : 1)) / order,
+      );
+    }).flat();
+    return [[body, centre], { values, order, count, intervalS }];
+  };
+  return daf('SPK', 'DE-0440LE-0440', layout.map(fitted), true);
+}
 
 export function spk(number = 440, littleEndian = true) {
   const segments = [

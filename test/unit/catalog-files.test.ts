@@ -29,7 +29,8 @@ describe('catalogues', () => {
         eccentricityM: [0.01, -0.02, 0.03],
         oceanLoading: expect.any(Object),
       });
-      expect(markerAtM(grasse, 54_000)[0]).toBe(4_581_690);
+      // The first solution has no velocity, and takes the built-in one.
+      expect(markerAtM(grasse, 57_023 - 3652.5)[0]).toBeCloseTo(4_581_690 + 0.1387597, 6);
       expect(markerAtM(grasse, 57_023 + 3652.5)[0]).toBeCloseTo(xMm / 1000 - 0.1, 6);
     });
     fc.assert(property, { seed: 6, numRuns: 30 });

@@ -1,7 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { modelWith, refusal } from '../support/reference-files.js';
+import { solarSystemAt } from '../../layers/science/ephemeris/ephemeris.js';
+import { dataFile, hasData } from '../support/data.js';
+import { file, modelWith, refusal } from '../support/reference-files.js';
 import { writeCalibration } from '../../layers/library.js';
-import { jplBinary, pck, spk } from '../support/binary-files.js';
+import { chainedSpk, jplBinary, pck, spk } from '../support/binary-files.js';
 import { analyze, crd, EVENING, model } from '../support/science.js';
 
 describe('ephemerides', () => {
@@ -15,6 +17,40 @@ describe('ephemerides', () => {
       }
     },
   );
+
+  test.each([
+    ["INPOP's: the Moon about the Earth", '3/0 399/0 301/399 10/0 5/0'],
+    ['no Earth-Moon barycentre', '399/0 301/399 10/0 5/0'],
+    ['all about the Sun', '3/10 399/3 301/399 10/0 5/10'],
+    ['the Earth about the Moon', '3/0 301/0 399/301 10/0 5/0'],
+  ])('an SPK with other centres gives the same range: %s', (_, pairs) => {
+    const layout = pairs.split(' ').map((pair) => pair.split('/').map(Number));
+    const [point] = analyze(ranges, {}, modelWith(chainedSpk(layout))).residuals();
+    expect(Math.abs(point.residualM)).toBeLessThan(2e-5);
+  });
+
+  test('an SPK in which no chain leads to the Moon is refused', () => {
+    expect(
+      refusal(() =>
+        modelWith(
+          chainedSpk([
+            [3, 0],
+            [399, 3],
+          ]),
+        ),
+      ),
+    ).toMatch(/body 301 about 3, and no chain/);
+  });
+
+  test.skipIf(!hasData)("INPOP19a's positions are those that jplephem reads", () => {
+    const bytes = dataFile('ephemeris', 'inpop19a_2025_excerpt.bsp');
+    const { orbits } = file(bytes);
+    const { earth, moon } = solarSystemAt({ ...orbits, librations: model.ephemeris.librations }, 9196.5 * 86_400);
+    const metres = (km, digits) => km.map((value) => expect.closeTo(1000 * value, digits));
+    expect(moon.position).toEqual(metres([63275.223911389956, 325206.69177481683, 178465.4858782492], 6));
+    expect(earth.position).toEqual(metres([-145019762.0629366, 31505252.856298573, 13685445.39369209], 2));
+    expect(refusal(() => modelWith(bytes))).toMatch(/--librations/);
+  });
 
   test('DE430 brings its own reflectors and Love numbers, and never the calibration of DE440', () => {
     const de430 = modelWith(jplBinary(430));

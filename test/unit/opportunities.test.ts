@@ -89,13 +89,30 @@ test('the calendar parses, and has every opportunity', async () => {
   expect(
     events.map(({ uid, startDate, endDate, summary }) => [uid, startDate.toJSDate(), endDate.toJSDate(), summary]),
   ).toEqual(
-    find('2031-03', '2031-03').map(({ id, start, end, stations }) => [
+    find('2031-03', '2031-03', { forCalendar: true }).map(({ id, start, end, stations }) => [
       `${id}@llrcv`,
       new Date(start),
       new Date(end),
       expect.stringContaining(stations.join('+')),
     ]),
   );
+});
+
+test('a calendar event is whole, and so is the same whichever span it is asked for in', async () => {
+  const events = async (...args) => {
+    const { stdout } = await llrcv(['opportunities', '--stations', 'GRSM,WETL', '--format', 'ics', ...args]);
+    return stdout.match(/BEGIN:VEVENT[^]*?END:VEVENT/g);
+  };
+  const [cutAtEnd, cutAtStart, wide, higher] = await Promise.all([
+    events('--from', '2027-02-15T06:00', '--to', '2027-02-15'),
+    events('--from', '2027-02-15T20:00', '--to', '2027-02-16T06:00'),
+    events('--from', '2027-02-14', '--to', '2027-02-17'),
+    events('--from', '2027-02-15T06:00', '--to', '2027-02-15', '--min-elevation', '30'),
+  ]);
+  expect(cutAtEnd).toEqual([expect.stringMatching(/UID:GRSM\+WETL-2027-02-15@[^]*DTEND:20270216/)]);
+  expect(cutAtStart).toEqual(cutAtEnd);
+  expect(wide).toContain(cutAtEnd[0]);
+  expect(higher).toEqual([expect.stringContaining('UID:GRSM+WETL-2027-02-15-30deg@')]);
 });
 
 test('the table puts the best first, and marks the day', async () => {

@@ -1,9 +1,9 @@
 import { InputError, quote } from '../core/diagnostics.js';
-import { ZERO } from '../core/vector.js';
 import type { LoveNumbers } from '../moon/tide.js';
 import { LUNAR_FRAMES, type LunarFrame, type Reflector } from './reflectors.js';
+import { stationsWith, type StationChange } from './station-changes.js';
 import { findByPad, unknownStation } from './station-codes.js';
-import { STATIONS, type Station } from './stations.js';
+import type { Station } from './stations.js';
 
 export interface Catalog extends LunarFrame {
   readonly stations: readonly Station[];
@@ -15,7 +15,7 @@ export interface CatalogChanges {
   /** The ephemeris that the reflectors belong to, if the file says. */
   readonly ephemeris?: string;
   readonly love?: LoveNumbers;
-  readonly stations: readonly (Partial<Station> & Pick<Station, 'pad'>)[];
+  readonly stations: readonly StationChange[];
   readonly reflectors: readonly (Omit<Reflector, 'id'> & Partial<Reflector>)[];
 }
 
@@ -40,20 +40,11 @@ export function catalogFor(ephemeris: string, changes: readonly CatalogChanges[]
     const message = `reflectors and Love numbers are built in for ${known} only; give those of ${ephemeris} with --catalog`;
     throw new InputError('unknown-ephemeris', message);
   }
-  const catalog = { stations: stationsWith(changes), reflectors: [...reflectors.values()], love };
+  const stations = stationsWith(changes.flatMap((change) => change.stations));
+  const catalog = { stations, reflectors: [...reflectors.values()], love };
   requireDistinct(catalog.stations.map((station) => `the station name ${station.name}`));
   requireDistinct(catalog.reflectors.map((reflector) => `the reflector id ${reflector.id}`));
   return catalog;
-}
-
-function stationsWith(changes: readonly CatalogChanges[]): Station[] {
-  const entries = new Map<number, Station>(STATIONS.map((station) => [station.pad, station]));
-  for (const entry of changes.flatMap((change) => change.stations)) {
-    const blank = { name: String(entry.pad), solutions: [], eccentricityM: ZERO, oceanLoading: null };
-    entries.set(entry.pad, { ...blank, ...entries.get(entry.pad), ...entry });
-  }
-  // An eccentricity file lists pads that have no coordinates.
-  return [...entries.values()].filter((station) => station.solutions.length > 0);
 }
 
 function requireDistinct(labels: readonly string[]): void {

@@ -11,6 +11,8 @@ export interface StationSolution {
   readonly epochMjd: number;
   readonly positionM: Vec3;
   readonly velocityMPerYr: Vec3;
+  /** What the catalogue left out. The velocity is then zero, or the epoch is the one that fits the known motion. */
+  readonly lacks?: 'velocity' | 'epoch';
 }
 
 export interface Station {
@@ -24,7 +26,7 @@ export interface Station {
   readonly oceanLoading: OceanLoading | null;
 }
 
-function solutionAt({ solutions }: Station, mjd: number): StationSolution {
+export function solutionAt({ solutions }: Station, mjd: number): StationSolution {
   let i = solutions.length - 1;
   while (i > 0 && mjd < solutions[i]!.fromMjd) i--;
   return solutions[i]!;

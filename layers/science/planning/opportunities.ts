@@ -26,6 +26,11 @@ export interface PlanningOptions {
   readonly minElevationDeg?: number;
   /** In a window, of both stations together. */
   readonly points?: number;
+  /**
+   * A calendar event must be the same in every request. So opportunities are not cut at the ends of the span, and their
+   * ids name any least elevation but the default.
+   */
+  readonly forCalendar?: boolean;
 }
 
 /** Nineteen in twenty of Grasse's points are this high, and a real window has about this many points. */
@@ -57,6 +62,8 @@ export function findOpportunities(model: Model, options: PlanningOptions): { opp
     }
     return watches.get(key)!;
   };
+  const namesElevation = options.forCalendar && minElevationDeg !== DEFAULT_PLANNING.minElevationDeg;
+  const idSuffix = namesElevation ? `-${minElevationDeg}deg` : '';
   const opportunities: Opportunity[] = [];
   for (const [first, second] of lookouts.flatMap((a, i) => lookouts.slice(i + 1).map((b) => [a, b] as const))) {
     const passAt = (unixMs: number): number => lunarPass(mjdOfUnixMs(unixMs), first.longitudeRad);
@@ -66,8 +73,8 @@ export function findOpportunities(model: Model, options: PlanningOptions): { opp
       // Far-apart stations can share both the start and the end of a pass, or a pass that they number differently.
       for (const otherPass of new Set(own.up.map((mjd) => lunarPass(mjd, second.longitudeRad)))) {
         const other = watchOf(second, otherPass);
-        const found = other && opportunityOf([own, other], span, points, model);
-        const id = `${first.name}+${second.name}-${formatDate(transitMjd(pass, 0))}`;
+        const found = other && opportunityOf([own, other], options, points, model);
+        const id = `${first.name}+${second.name}-${formatDate(transitMjd(pass, 0))}${idSuffix}`;
         if (found) opportunities.push({ id: otherPass === pass ? id : `${id}-b`, ...found });
       }
     }
@@ -75,10 +82,17 @@ export function findOpportunities(model: Model, options: PlanningOptions): { opp
   return { opportunities: opportunities.sort((a, b) => compareText(a.start, b.start) || compareText(a.id, b.id)) };
 }
 
-function opportunityOf(watches: Watch[], span: Span, points: number, model: Model): Omit<Opportunity, 'id'> | null {
-  const startMs = Math.max(span.fromMs, ...watches.map(({ up }) => 1000 * Math.ceil(unixMsOfMjd(up[0]) / 1000)));
-  const endMs = Math.min(span.toMs, ...watches.map(({ up }) => 1000 * Math.floor(unixMsOfMjd(up[1]) / 1000)));
-  if (startMs >= endMs) return null;
+function opportunityOf(
+  watches: Watch[],
+  { span, forCalendar }: PlanningOptions,
+  points: number,
+  model: Model,
+): Omit<Opportunity, 'id'> | null {
+  const riseMs = Math.max(...watches.map(({ up }) => 1000 * Math.ceil(unixMsOfMjd(up[0]) / 1000)));
+  const setMs = Math.min(...watches.map(({ up }) => 1000 * Math.floor(unixMsOfMjd(up[1]) / 1000)));
+  if (Math.max(riseMs, span.fromMs) >= Math.min(setMs, span.toMs)) return null;
+  const startMs = forCalendar ? riseMs : Math.max(riseMs, span.fromMs);
+  const endMs = forCalendar ? setMs : Math.min(setMs, span.toMs);
 
   const tried = new Map<number, ReturnType<typeof forecast>>();
   const bestMs = lowestIn(startMs, endMs, stepMsFor(points), (ms) => {

@@ -7,6 +7,7 @@ import { ttOf, type TtSeconds } from '../time/scales.js';
 import { contains, type Span } from '../time/span.js';
 import { STALE_WEATHER_S, type NormalPoint } from './normal-point.js';
 import { modelRange, type ModelledRange, type Shot } from './range.js';
+import { reportAssumedMotion } from './station-motion.js';
 import { currentVersions, type Identified } from './versions.js';
 
 export interface IdentifiedPoint extends Shot {
@@ -54,7 +55,13 @@ export function identify(
         diagnostics.addCaught('error', error, point.source);
     }
   }
-  return currentVersions(all, reported, diagnostics);
+  const current = currentVersions(all, reported, diagnostics);
+  const told = new Set<string>();
+  for (const { point, station, transmit } of all) {
+    if (told.has(station.name) || point.simulated || !contains(reported, transmit)) continue;
+    if (reportAssumedMotion(station, transmit.mjd, point.source, diagnostics)) told.add(station.name);
+  }
+  return current;
 }
 
 /** A generator, so that each caller keeps only what it needs of a range's bulky geometry. */

@@ -1,10 +1,18 @@
-/** The members of a tar archive: v7, ustar, GNU and pax. Every header's checksum is held against it. */
+/** The members of a tar archive: v7, ustar, GNU and pax. The checksum of every header is verified. */
 import { InputError } from '../../core/diagnostics.js';
 import type { Entry } from './entry.js';
+import { isPadding } from './text.js';
 
 const BLOCK = 512;
 /** Byte offsets in a header. */
-const [NAME, SIZE, CHECKSUM, TYPE, MAGIC, PREFIX] = [0, 124, 148, 156, 257, 345];
+const NAME = 0;
+const SIZE = 124;
+const CHECKSUM = 148;
+const TYPE = 156;
+const MAGIC = 257;
+const PREFIX = 345;
+/** Headers of no member: pax's global one, and GNU's long link name and volume label. */
+const OTHER_HEADERS = ['g', 'K', 'V'];
 
 export function isTar(bytes: Buffer): boolean {
   return (
@@ -21,20 +29,20 @@ export function* tarEntries(bytes: Buffer): Generator<Entry> {
     if (header.every((byte) => byte === 0)) {
       // Archives that were joined go on after the blocks that end the first.
       while (at < bytes.length && bytes[at] === 0) at++;
-      if (at === bytes.length) return;
+      if (bytes.subarray(at).every(isPadding)) return;
       at -= at % BLOCK;
       continue;
     }
-    const size = octalAt(header, SIZE, 12);
+    const type = textAt(header, TYPE, 1);
+    const size = type === 'V' ? 0 : octalAt(header, SIZE, 12);
     if (!isHeader(header) || Number.isNaN(size))
       throw new InputError('unreadable', `the tar archive is damaged at byte ${at}; the rest of it is lost`);
     const body = bytes.subarray(at + BLOCK, at + BLOCK + size);
     at += BLOCK * (1 + Math.ceil(size / BLOCK));
 
-    const type = textAt(header, TYPE, 1);
     if (type === 'L') longName = textAt(body, 0, 4096);
     else if (type === 'x') longName = /(?:^|\n)\d+ path=(.*)/.exec(body.toString('utf8', 0, 8192))?.[1];
-    else if (type !== 'g' && type !== 'K') {
+    else if (!OTHER_HEADERS.includes(type)) {
       const prefix = textAt(header, MAGIC, 6) === 'ustar' ? textAt(header, PREFIX, 155) : '';
       const name = longName ?? `${prefix && `${prefix}/`}${textAt(header, NAME, 100)}`;
       longName = undefined;

@@ -1,5 +1,6 @@
 /** The one place where bytes become lines of text, whatever their wrapping and encoding. */
 import { constants, gunzipSync } from 'node:zlib';
+import { firstIndex } from '../../core/collections.js';
 import { InputError, quote } from '../../core/diagnostics.js';
 
 export const MAX_FILE_BYTES = 64 * 1024 * 1024;
@@ -24,7 +25,7 @@ export function decodeText(bytes: Uint8Array): string {
 export function decodeWholeText(bytes: Uint8Array): string {
   if (!isGzip(bytes)) return decodeText(bytes);
   const { plain, cutOff } = gunzip(bytes, MAX_FILE_BYTES);
-  if (cutOff) throw new InputError('cut-off', 'the gzip stream is cut off');
+  if (cutOff) throw new InputError('cut-off', 'the gzip stream is cut off, or other data follows it');
   return decodeText(plain);
 }
 
@@ -32,19 +33,46 @@ export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
-/** With `cutOff`, the stream stopped short, and `plain` is what came before. */
+/** What a transfer or an editor may add at the end of a file: zeros, blanks, line breaks and DOS's end mark. */
+export function isPadding(byte: number): boolean {
+  return byte === 0 || byte === 9 || byte === 10 || byte === 13 || byte === 26 || byte === 32;
+}
+
+/** Bounds the search for the end of a gzip stream that other bytes follow. */
+const MAX_TRAILING_BYTES = 65_536;
+
+/** With `cutOff`, the stream stopped short or other data follows it, and `plain` is what came before. */
 export function gunzip(bytes: Uint8Array, maxBytes: number): { plain: Buffer; cutOff: boolean } {
-  for (const finishFlush of [constants.Z_FINISH, constants.Z_SYNC_FLUSH]) {
+  const inflate = (length: number, finishFlush: number): Buffer | 'short' | 'trailing' => {
     try {
-      const plain = gunzipSync(bytes, { maxOutputLength: Math.max(maxBytes, 1), finishFlush });
-      return { plain, cutOff: finishFlush !== constants.Z_FINISH };
+      return gunzipSync(bytes.subarray(0, length), { maxOutputLength: Math.max(maxBytes, 1), finishFlush });
     } catch (error) {
-      const { code } = error as { code?: string };
+      const { code, message } = error as { code?: string; message: string };
       if (code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(' after unzipping');
-      if (code !== 'Z_BUF_ERROR') break;
+      if (code === 'Z_BUF_ERROR') return 'short';
+      // zlib takes whatever follows a whole stream for the header of another.
+      if (message === 'incorrect header check') return 'trailing';
+      throw damagedGzip();
     }
+  };
+  // A stream ends with the high byte of its size, which within our limit is never a blank or a line break.
+  let length = bytes.length;
+  while (length > 0 && bytes[length - 1] !== 0 && isPadding(bytes[length - 1]!)) length--;
+  const whole = inflate(length, constants.Z_FINISH);
+  if (typeof whole !== 'string') return { plain: whole, cutOff: false };
+
+  if (whole === 'trailing') {
+    const shortest = Math.max(length - MAX_TRAILING_BYTES, 0);
+    const lengths = Array.from({ length: length - shortest }, (_, i) => shortest + i);
+    length = shortest + firstIndex(lengths, (each) => inflate(each, constants.Z_SYNC_FLUSH) === 'trailing') - 1;
   }
-  throw new InputError('unreadable', 'the gzip data is damaged');
+  const plain = inflate(length, constants.Z_SYNC_FLUSH);
+  if (typeof plain === 'string') throw damagedGzip();
+  return { plain, cutOff: true };
+}
+
+function damagedGzip(): InputError {
+  return new InputError('unreadable', 'the gzip data is damaged');
 }
 
 function decode(bytes: Buffer): string {

@@ -34,7 +34,12 @@ export function readNormalPoints(
         if ('isLink' in member) diagnostics.add('notice', 'not-data', place, 'passed over a link');
         else {
           if (member.cutOff)
-            diagnostics.add('warning', 'cut-off', place, 'the packed data is cut off; what came before is read');
+            diagnostics.add(
+              'warning',
+              'cut-off',
+              place,
+              'the packed data is cut off, or other data follows it; what came before is read',
+            );
           lists.push(readMember(member.bytes, member.name, found || member.name !== file, faults));
         }
       } catch (error) {
@@ -64,7 +69,8 @@ function readMember(bytes: Uint8Array, file: string, found: boolean, faults: Fau
   if (read) return read(content, file, faults);
 
   const other = otherBinary ?? otherTextFormatOf(content);
-  if (other?.isReference && found) return passOver('reference-data', `reference data: ${other.cause}`);
+  if (other?.isReference && (found || other.isUnused))
+    return passOver('reference-data', `reference data: ${other.cause}`);
   if (other) throw new InputError('unsupported', other.cause);
   const kind = binaryKindOf(bytes) ?? textKindOf(content);
   if (!kind)

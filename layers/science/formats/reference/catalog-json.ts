@@ -1,7 +1,7 @@
 /** The catalogue in which users add or correct stations and reflectors. */
 import * as z from 'zod/mini';
 import type { CatalogChanges } from '../../catalog/catalog.js';
-import { norm, ZERO, type Vec3 } from '../../core/vector.js';
+import { norm, type Vec3 } from '../../core/vector.js';
 import { readJson, vec3Schema } from '../bytes/json.js';
 
 function withLength(minM: number, maxM: number, message: string): z.ZodMiniType<Vec3> {
@@ -51,7 +51,7 @@ export function readCatalogJson(content: string, file: string): CatalogChanges {
     file,
     ephemeris: ephemeris?.toUpperCase(),
     love,
-    stations: stations.map(({ name, positionM, velocityMPerYr = ZERO, epochMjd = 0, ...rest }) => ({
+    stations: stations.map(({ name, positionM, velocityMPerYr, epochMjd = 0, ...rest }) => ({
       ...rest,
       ...(name === undefined ? {} : { name: name.toUpperCase() }),
       solutions: [{ fromMjd: 0, epochMjd, positionM, velocityMPerYr }],

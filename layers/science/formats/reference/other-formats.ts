@@ -6,7 +6,11 @@ export interface OtherFormat {
   /** A whole cause, with what to do instead. */
   readonly cause: string;
   readonly isReference: boolean;
+  /** It is published beside files that llrcv reads, and stands in for none of them, so a folder may hold it. */
+  readonly isUnused?: true;
 }
+
+export const UNUSED_FILE = 'unused-file';
 
 /* eslint-disable no-control-regex -- These are the formats' first bytes. */
 const COMPRESSIONS = [
@@ -54,6 +58,8 @@ export function otherBinaryFormatOf(bytes: Uint8Array): OtherFormat | null {
 
 export function otherTextFormatOf(content: string): OtherFormat | null {
   const head = headOf(content);
+  const sinex = head.some((line) => /^%=SNX/i.test(line)) && otherSinexOf(content);
+  if (sinex) return { cause: `this is ${sinex}, which llrcv does not apply`, isReference: true, isUnused: true };
   const [, name, remedy] = REFERENCE_FORMATS.find(([line]) => head.some((text) => line.test(text))) ?? [];
   if (name) return { cause: notRead(name, remedy), isReference: true };
   // A pass is a line of 99999, a header and its points, each a line of 52 to 55 digits.
@@ -66,6 +72,14 @@ export function otherTextFormatOf(content: string): OtherFormat | null {
   };
 }
 
+/** Names a whole SINEX file that has neither station positions nor eccentricities. */
+function otherSinexOf(content: string): string | null {
+  if (/\sSTAX\s|\+SITE\/ECCENTRICITY/i.test(content) || !/%ENDSNX/i.test(content)) return null;
+  if (/\+(SOLUTION\/DATA_HANDLING|MODEL\/(RANGE|TIME)_BIAS)/i.test(content))
+    return 'the ILRS data handling file, a list of biases and deleted data';
+  return /\s[AT](LOG|EXP)_[ENHU]\s/i.test(content) ? 'a model of post-seismic deformation' : null;
+}
+
 function notRead(name: string, remedy: string): string {
   return `this is ${name}, which is not supported; ${remedy}`;
 }
@@ -74,8 +88,13 @@ const COMPANION_NAMES = [
   [/^0*[_-]?(read_?-?me|changelog|citation|authors)|\.(md|rst)$/i, 'documentation'],
   [/^(licen[cs]e|copying|copyright|notice)/i, 'a licence'],
   [/^(md5|sha-?\d*|b2|check|ck)_?sums?|\.(md5|sha\d*)(sums?)?(\.txt)?$/i, 'a checksum list'],
-  [/^(thumbs\.db|desktop\.ini)$/i, "a file of Windows's own"],
+  // Other systems write the colon as a private character, or as an underscore.
+  [/^((eh)?thumbs\.db|desktop\.ini)$|[:\uf03a_]Zone\.Identifier(:\$DATA)?$|\.(lnk|url)$/i, 'a system file of Windows'],
+  [/^Icon[\r\uf00d_?]?$|\.webloc$/, 'a system file of macOS'],
 ] as const;
+/** A file of data could have such a name too, so its content must also have no table of numbers. */
+const DESCRIPTION_NAME = /^(sources?|origin|provenance|credits?|acknowledge?ments?|manifest|about|info)(\.txt)?$/i;
+const NUMBERS = /\d{20}|(\d\.\d+[\s,;]+-?){3}|\d\.\d{9}|^\s{0,9}[{%]/;
 const CHECKSUM = /^([0-9a-f]{32,128}( [ *]?\S.*)?|(MD5|SHA-?\d+) ?\(.+\) ?= [0-9a-f]{32,128})\s*$/i;
 const LICENCE = /permission is hereby granted|creative commons|general public licen[cs]e|apache licen[cs]e/i;
 
@@ -84,6 +103,8 @@ export function companionOf(name: string, content: string): string | null {
   const base = name.slice(name.lastIndexOf('/') + 1);
   const byName = COMPANION_NAMES.find(([pattern]) => pattern.test(base))?.[1];
   if (byName) return byName;
+  if (DESCRIPTION_NAME.test(base) && !content.includes('\0') && !NUMBERS.test(content.slice(0, 65_536)))
+    return 'documentation';
   const lines = content
     .slice(0, 4096)
     .split('\n')

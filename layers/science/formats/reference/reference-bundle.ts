@@ -3,7 +3,7 @@ import { inFile, InputError, type Diagnostics } from '../../core/diagnostics.js'
 import { unpack } from '../bytes/archive.js';
 import { decodeText } from '../bytes/text.js';
 import { WRONG_EDITION } from './eop-editions.js';
-import { companionOf } from './other-formats.js';
+import { companionOf, UNUSED_FILE } from './other-formats.js';
 import { readReferenceFile, type ReferenceFile } from './reference-file.js';
 import type { ReferenceKind } from './reference-kind.js';
 
@@ -31,13 +31,15 @@ export function readReferenceFiles(
         diagnostics.add('notice', 'not-data', place, 'passed over a link');
         continue;
       }
-      if (member.cutOff) throw new InputError('cut-off', 'the packed data is cut off', place);
+      if (member.cutOff) throw new InputError('cut-off', 'the packed data is cut off, or other data follows it', place);
       try {
         files.push(readReferenceFile(member.bytes, member.name, expected));
       } catch (error) {
         if (!(error instanceof InputError) || (!found && member.name === name)) throw error;
         const companion = companionOf(member.name, decodeText(member.bytes.subarray(0, 65_536)));
         if (companion) diagnostics.add('notice', 'not-data', place, `passed over ${companion}`);
+        else if (error.code === UNUSED_FILE)
+          diagnostics.add('notice', 'not-data', place, `passed over: ${error.message}`);
         else if (error.code === WRONG_EDITION) otherEditions.push(error);
         else throw error;
       }

@@ -12,7 +12,7 @@ import { readCatalogJson } from './catalog-json.js';
 import { readEop } from './eop-file.js';
 import { readJplBinary } from './jpl-binary.js';
 import { readLeapSeconds } from './leap-seconds-file.js';
-import { otherBinaryFormatOf, otherTextFormatOf } from './other-formats.js';
+import { otherBinaryFormatOf, otherTextFormatOf, UNUSED_FILE } from './other-formats.js';
 import { binaryKindOf, textKindOf, type ReferenceKind } from './reference-kind.js';
 import { readSinex } from './sinex.js';
 import { readPck, readSpk } from './spice.js';
@@ -33,7 +33,7 @@ export function readReferenceFile(bytes: Uint8Array, file: string, expected?: Re
     const otherBinary = otherBinaryFormatOf(bytes);
     const content = binaryKind || otherBinary ? '' : decodeWholeText(bytes);
     const other = otherBinary ?? otherTextFormatOf(content);
-    if (other) throw new InputError('unsupported', other.cause);
+    if (other) throw new InputError(other.isUnused ? UNUSED_FILE : 'unsupported', other.cause);
     const isJson = /^\s*\{/.test(content);
     const takesJson = expected === 'catalogue' || expected === 'calibration';
     const kind = binaryKind ?? textKindOf(content) ?? (isJson && takesJson ? expected : null);

@@ -4,6 +4,7 @@ import { norm } from '../../core/vector.js';
 import { positionAt, seriesAt, type ChebyshevSeries, type Track } from '../../ephemeris/chebyshev.js';
 import type { Orbits } from '../../ephemeris/ephemeris.js';
 import { UNKNOWN_EPHEMERIS, type Librations, type Named } from '../../ephemeris/librations.js';
+import { sumOfTracks } from '../../ephemeris/track-sum.js';
 import { BinaryFile, damaged } from '../bytes/binary.js';
 
 const RECORD_BYTES = 1024;
@@ -43,16 +44,15 @@ function segmentsOf(bytes: Uint8Array, idCount: number): Segment[] {
 }
 
 function seriesOf(file: BinaryFile, start: number, end: number, unit: number): ChebyshevSeries {
-  const [startS, intervalS, size, count] = [32, 24, 16, 8].map((back) => file.double(end - back)) as [
-    number,
-    number,
-    number,
-    number,
-  ];
+  // A segment ends with its directory.
+  const startS = file.double(end - 32);
+  const intervalS = file.double(end - 24);
+  const size = file.double(end - 16);
+  const count = file.double(end - 8);
   const order = (size - 2) / 3;
-  const isSound = Number.isInteger(order) && order > 0 && Number.isInteger(count) && count > 0 && intervalS >= 1;
+  const isValid = Number.isInteger(order) && order > 0 && Number.isInteger(count) && count > 0 && intervalS >= 1;
   if (
-    !isSound ||
+    !isValid ||
     Math.abs(startS) + count * intervalS > 1e12 ||
     file.within(start, 0) + 8 * size * count + 32 !== end
   ) {
@@ -77,7 +77,10 @@ function nameOf(bytes: Uint8Array, segments: readonly Segment[], byFrame?: strin
   const name = deNameIn(names) ?? byFrame ?? deNameIn([start.slice(0, 60)]);
   if (name) return { name };
   const other = /(INPOP|EPM)[-_ ]?(\d+[a-z]?)/i.exec(`${names.join(' ')} ${start}`);
-  return { name: UNKNOWN_EPHEMERIS, ...(other && { otherName: other[1]!.toUpperCase() + other[2]!.toLowerCase() }) };
+  if (other) return { name: UNKNOWN_EPHEMERIS, otherName: other[1]!.toUpperCase() + other[2]!.toLowerCase() };
+  // INPOP's files may bear nothing but a version, such as 2019.1213, as their internal name.
+  const version = /^ *(20\d\d\.\d{4})/.exec(start)?.[1];
+  return { name: UNKNOWN_EPHEMERIS, ...(version && { otherName: `version ${version}` }) };
 }
 
 export interface Spk extends Orbits, Named {
@@ -85,29 +88,83 @@ export interface Spk extends Orbits, Named {
   readonly trackOf: (body: number, centre: number) => Track;
 }
 
+/** NAIF's ids. */
+const SOLAR_SYSTEM_BARYCENTRE = 0;
+const EARTH_MOON_BARYCENTRE = 3;
+const JUPITER_BARYCENTRE = 5;
+const SUN = 10;
+const MOON = 301;
+const EARTH = 399;
+
+/** DE440's. In a file without the Earth-Moon barycentre, any ratio leads back to the Earth that the file gives. */
+const USUAL_MASS_RATIO = 81.300_568;
+
 export function readSpk(bytes: Uint8Array): Spk {
   const segments = segmentsOf(bytes, 2);
+  const segmentsFor = (body: number, centre: number): Segment[] =>
+    segments.filter(({ ids }) => ids[0] === body && ids[1] === centre);
   const trackOf = (body: number, centre: number, unit = 1000): Track => {
-    const found = segments.filter(({ ids }) => ids[0] === body && ids[1] === centre);
-    if (found.length === 0)
-      throw new InputError('bad-ephemeris', `the file has no segment for body ${body} about ${centre}`);
-    return found.map((segment) => segment.read(unit));
+    const links = chainOf(segments, body, centre);
+    const track = sumOfTracks(
+      links.map((link) => segmentsFor(link.body, link.centre).map((segment) => segment.read(link.sign * unit))),
+    );
+    if (track.length > 0) return track;
+    throw new InputError(
+      'bad-ephemeris',
+      `the segments that lead from body ${centre} to ${body} have no time in common`,
+    );
   };
 
-  // The Moon and the Earth lie on either side of their barycentre, at distances in the inverse ratio of their masses.
-  const moon = trackOf(301, 3)[0]!;
-  const timeS = moon.startS + moon.intervalS / 2;
-  const earth = seriesAt(trackOf(399, 3), timeS);
-  const earthMoonMassRatio = earth ? norm(positionAt(moon, timeS)) / norm(positionAt(earth, timeS)) : NaN;
+  const hasBarycentre = segments.some(({ ids }) => ids.includes(EARTH_MOON_BARYCENTRE));
+  const ratio = hasBarycentre
+    ? massRatioOf(trackOf(MOON, EARTH_MOON_BARYCENTRE), trackOf(EARTH, EARTH_MOON_BARYCENTRE))
+    : USUAL_MASS_RATIO;
   return {
     ...nameOf(bytes, segments),
-    earthMoonMassRatio: requireMassRatio(earthMoonMassRatio),
-    earthMoonBarycentre: trackOf(3, 0),
-    moon: trackOf(301, 3, 1000 * (1 + 1 / earthMoonMassRatio)),
-    sun: trackOf(10, 0),
-    jupiter: trackOf(5, 0),
+    earthMoonMassRatio: ratio,
+    earthMoonBarycentre: hasBarycentre
+      ? trackOf(EARTH_MOON_BARYCENTRE, SOLAR_SYSTEM_BARYCENTRE)
+      : sumOfTracks([trackOf(EARTH, SOLAR_SYSTEM_BARYCENTRE), trackOf(MOON, EARTH, 1000 / (1 + ratio))]),
+    // In JPL's layout, scaling one track gives the geocentric Moon without the cost and the rounding of a sum.
+    moon:
+      segmentsFor(MOON, EARTH_MOON_BARYCENTRE).length > 0
+        ? trackOf(MOON, EARTH_MOON_BARYCENTRE, 1000 * (1 + 1 / ratio))
+        : trackOf(MOON, EARTH),
+    sun: trackOf(SUN, SOLAR_SYSTEM_BARYCENTRE),
+    jupiter: trackOf(JUPITER_BARYCENTRE, SOLAR_SYSTEM_BARYCENTRE),
     trackOf,
   };
+}
+
+/** The segments of one body about one centre, to be added or subtracted. */
+interface Link {
+  readonly body: number;
+  readonly centre: number;
+  readonly sign: 1 | -1;
+}
+
+/** The shortest chain of segments from a centre to a body, by a breadth-first search. */
+function chainOf(segments: readonly Segment[], target: number, origin: number): Link[] {
+  const chains = new Map<number, Link[]>([[origin, []]]);
+  for (const [reached, chain] of chains) {
+    if (reached === target) return chain;
+    for (const { ids } of segments) {
+      const [body, centre] = ids as [number, number];
+      if (centre === reached && !chains.has(body)) chains.set(body, [...chain, { body, centre, sign: 1 }]);
+      if (body === reached && !chains.has(centre)) chains.set(centre, [...chain, { body, centre, sign: -1 }]);
+    }
+  }
+  throw new InputError(
+    'bad-ephemeris',
+    `the file has no segment for body ${target} about ${origin}, and no chain of segments joins them`,
+  );
+}
+
+/** The Moon and the Earth lie on either side of their barycentre, at distances in the inverse ratio of their masses. */
+function massRatioOf([moon]: Track, earthTrack: Track): number {
+  const timeS = moon!.startS + moon!.intervalS / 2;
+  const earth = seriesAt(earthTrack, timeS);
+  return requireMassRatio(earth ? norm(positionAt(moon!, timeS)) / norm(positionAt(earth, timeS)) : NaN);
 }
 
 export function requireMassRatio(ratio: number): number {
