@@ -4,7 +4,6 @@ import { Command } from 'commander';
 import {
   counted,
   edcDownloads,
-  GONE,
   INCOMING_PREFIX,
   isGone,
   monthsOf,
@@ -12,6 +11,7 @@ import {
   referenceDownloads,
   signOfMove,
   spanBetween,
+  warningOf,
   type Destination,
   type Outcome,
 } from '../../layers/commands.js';
@@ -33,10 +33,10 @@ interface Options extends SpanOptions, SourceOptions {
 
 export function pullCommand(): Command {
   const command = addSpanOptions(
-    new Command('pull').description('download normal points from EDC, and the EOP from the IERS'),
+    new Command('pull').description('download normal points from EDC, and Earth orientation tables from the IERS'),
     true,
   )
-    .requiredOption('--out <folder>', 'where to keep them; the IERS files go to reference/ in it')
+    .requiredOption('--out <folder>', 'the folder for the files; the IERS files go to its subfolder reference/')
     .option('--iers', 'fetch the IERS files, even though --edc-url is the only address given')
     .option('--no-iers', 'fetch normal points only');
   return addSourceOptions(command)
@@ -62,7 +62,9 @@ async function run(options: Options): Promise<void> {
 
   const outcomes = await pull(downloads, folder(options.out), patienceOf(options), (outcome) => {
     const { key, result, cause } = outcome;
-    if (isGone(outcome)) tell(`warning: ${pathOf(options.out, key)}: ${GONE}`);
+    const warning = warningOf(outcome);
+    if (warning) tell(`warning: ${pathOf(options.out, key)}: ${warning}`);
+    else if (result === 'skipped') tell(`notice: the pull goes on without this optional file: ${cause}`);
     if (result === 'written') tell(`  ${pathOf(options.out, key)}`);
     if (result === 'failed') tell(`error: ${cause}`);
   });

@@ -3,6 +3,7 @@ import {
   counted,
   runProgress,
   shortEpoch,
+  spanNamed,
   type FileStatus,
   type Run,
   type StackStatus,
@@ -18,6 +19,7 @@ export function statusLines({
   periods,
   points,
   solutions,
+  unfetchedMonths = [],
 }: StackStatus): string[] {
   return [
     idle
@@ -32,7 +34,24 @@ export function statusLines({
           `${counted(deadLetters, 'notification')} went to the dead-letter queue. See DeadLetters in docs/operations.md.`,
         ]
       : []),
+    ...(unfetchedMonths.length > 0
+      ? [
+          `Never fetched whole from EDC: ${monthRanges(unfetchedMonths)}.`,
+          `The nightly pull will ask for these months. To fetch them now, run "llrcv reprocess --pull --only-outdated --from ${unfetchedMonths[0]} --to ${unfetchedMonths.at(-1)}".`,
+        ]
+      : []),
   ];
+}
+
+/** Such as "2015-03, 2023-01 to 2024-11". */
+function monthRanges(months: readonly string[]): string {
+  const ranges: { first: string; last: string }[] = [];
+  for (const month of months) {
+    const open = ranges.at(-1);
+    if (open && spanNamed(open.last)!.toMs === spanNamed(month)!.fromMs) open.last = month;
+    else ranges.push({ first: month, last: month });
+  }
+  return ranges.map(({ first, last }) => (first === last ? first : `${first} to ${last}`)).join(', ');
 }
 
 export function runLines(runs: readonly Run[]): string[] {

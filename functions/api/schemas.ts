@@ -241,6 +241,7 @@ export const status = component<StackStatus>(
     outdatedPeriods: count,
     points: count,
     solutions: count,
+    unfetchedMonths: z.array(text).describe('Months within the pulled span that have never been fetched whole.'),
   }),
 );
 

@@ -7,6 +7,7 @@ import type { Table } from '../shared/aws/table.js';
 import { isUnread, knownFiles } from '../shared/backlog.js';
 import { recentFiles } from '../shared/store/files.js';
 import { allPeriods, isOutdated } from '../shared/store/periods.js';
+import { unfetchedMonths } from '../shared/store/pulls.js';
 import { currentRun, openRuns, recentRuns } from '../shared/store/runs.js';
 import { Page } from './paging.js';
 
@@ -47,7 +48,11 @@ export async function statusOf({ table, bucket, deadLetters }: WorkServices): Pr
   // Work passes from files to runs to periods, each taking it on before the last lets go. Read in that order, none is missed.
   const queuedFiles = (await knownFiles(table, bucket)).filter(isUnread).length;
   const activeRuns = (await openRuns(table)).length;
-  const [dead, periods] = await Promise.all([deadLetters.length(), allPeriods(table)]);
+  const [dead, periods, unfetched] = await Promise.all([
+    deadLetters.length(),
+    allPeriods(table),
+    unfetchedMonths(table),
+  ]);
   return {
     software: `llrcv ${VERSION}`,
     idle: queuedFiles + activeRuns === 0,
@@ -58,5 +63,6 @@ export async function statusOf({ table, bucket, deadLetters }: WorkServices): Pr
     outdatedPeriods: periods.filter(isOutdated).length,
     points: sum(periods, (period) => period.published?.points ?? 0),
     solutions: sum(periods, (period) => sum(Object.values(period.published?.solutions ?? {}), (count) => count)),
+    unfetchedMonths: unfetched,
   };
 }

@@ -3,15 +3,12 @@ import type { Table } from '../shared/aws/table.js';
 import { REFERENCE_STEP, type RunState } from '../shared/messages.js';
 import { createRun } from '../shared/store/runs.js';
 import { getState } from '../shared/store/state.js';
-import { olderMonthsDue } from './older-months.js';
+import { EARLIEST_MS, olderMonthsDue } from './older-months.js';
 
 export interface BeginEvent {
   readonly runId: string;
   readonly request: Partial<RunRequest> & { readonly time?: string };
 }
-
-/** Leap seconds, and so the model, start here. */
-const EARLIEST_MS = Date.UTC(1972, 0, 1);
 
 /** Records the run, and lists what it is to download: the IERS files first, then each month. */
 export async function begin(

@@ -1,8 +1,16 @@
-import { edcDownloads, GONE, isGone, pull, referenceDownloads, type Outcome } from '../../layers/index.js';
+import {
+  edcDownloads,
+  isGone,
+  pull,
+  referenceDownloads,
+  warningOf,
+  type Outcome,
+  type StepNote,
+} from '../../layers/index.js';
 import type { Bucket } from '../shared/aws/bucket.js';
 import type { Table } from '../shared/aws/table.js';
 import { pullStep, REFERENCE_STEP, type PullSettings } from '../shared/messages.js';
-import { getPull, recordPull } from '../shared/store/pulls.js';
+import { getPull, recordPull, wasEverWhole } from '../shared/store/pulls.js';
 import { recordStep } from '../shared/store/runs.js';
 import { logger } from '../shared/telemetry.js';
 
@@ -21,7 +29,8 @@ export async function fetchFiles(
   bucket: Bucket,
   { urls, patience }: PullSettings,
 ): Promise<null> {
-  const receipts = { ...(await getPull(table, download))?.receipts };
+  const before = await getPull(table, download);
+  const receipts = { ...before?.receipts };
   const outcomes = await pull(
     download === REFERENCE_STEP ? referenceDownloads(urls) : edcDownloads(download, urls),
     {
@@ -33,17 +42,22 @@ export async function fetchFiles(
     (outcome) => logger.info('Pulled a file', { ...outcome }),
   );
   const count = (result: Outcome['result']): number => outcomes.filter((outcome) => outcome.result === result).length;
-  const gone = outcomes.filter(isGone);
-  await recordPull(table, { sk: download, triedAt: time, isWhole: count('failed') === 0, receipts });
+  const notes = (causeOf: (outcome: Outcome) => string | null): StepNote[] =>
+    outcomes.flatMap((outcome) => {
+      const cause = causeOf(outcome);
+      return cause ? [{ step: outcome.key, cause }] : [];
+    });
+  const wasWhole = before !== null && wasEverWhole(before);
+  await recordPull(table, { sk: download, triedAt: time, isWhole: count('failed') === 0, wasWhole, receipts });
   await recordStep(table, runId, pullStep(download), {
     filesWritten: count('written'),
     filesUnchanged: count('unchanged'),
     filesMissing: count('missing'),
     filesFailed: count('failed'),
     filesHeld: outcomes.filter(({ wasStored }) => wasStored).length,
-    filesGone: gone.length,
-    warnings: gone.map(({ key }) => ({ step: key, cause: GONE })),
-    failures: outcomes.flatMap(({ key, cause }) => (cause ? [{ step: key, cause }] : [])),
+    filesGone: outcomes.filter(isGone).length,
+    warnings: notes(warningOf),
+    failures: notes(({ result, cause }) => (result === 'failed' ? cause : null)),
   });
   return null;
 }

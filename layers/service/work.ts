@@ -69,6 +69,8 @@ export interface StackStatus {
   readonly outdatedPeriods: number;
   readonly points: number;
   readonly solutions: number;
+  /** Months (YYYY-MM) between the earliest and the latest that were pulled, which have never been fetched whole. */
+  readonly unfetchedMonths?: readonly string[];
 }
 
 export const DEFAULT_STACK_NAME = 'llrcv';

@@ -9,13 +9,19 @@ export interface SourceUrls {
   readonly c04: string;
   /** Mirrors, tried in order. */
   readonly finals: readonly string[];
+  /** Mirrors of finals2000A.daily. By default, it is looked for on the hosts of `finals`. */
+  readonly finalsDaily?: readonly string[];
   readonly leapSeconds: string;
 }
+
+const IERS_FINALS = 'https://datacenter.iers.org/data/9/finals2000A.all';
+/** The IERS data centre keeps the daily file in another folder. Other hosts have it beside the weekly one. */
+const IERS_FINALS_DAILY = 'https://datacenter.iers.org/products/eop/rapid/daily/finals2000A.daily';
 
 export const DEFAULT_URLS: SourceUrls = {
   edc: 'https://edc.dgfi.tum.de',
   c04: 'https://hpiers.obspm.fr/iers/eop/eopc04/eopc04.1962-now',
-  finals: ['https://datacenter.iers.org/data/9/finals2000A.all', 'https://maia.usno.navy.mil/ser7/finals2000A.all'],
+  finals: [IERS_FINALS, 'https://maia.usno.navy.mil/ser7/finals2000A.all'],
   leapSeconds: 'https://hpiers.obspm.fr/iers/bul/bulc/Leap_Second.dat',
 };
 
@@ -23,6 +29,8 @@ export interface Download {
   readonly key: string;
   readonly urls: readonly string[];
   readonly kind: ReferenceKind | 'normal points';
+  /** The address is only a guess, so a file that cannot be fetched is no failure. */
+  readonly isOptional?: boolean;
 }
 
 const LAST_MONTH_OF_VERSION_1 = '2023-12';
@@ -53,5 +61,20 @@ export function referenceDownloads(urls: SourceUrls): Download[] {
     { key: `${REFERENCE_PREFIX}Leap_Second.dat`, urls: [urls.leapSeconds], kind: 'leap seconds' },
     { key: `${REFERENCE_PREFIX}eopc04.1962-now`, urls: [urls.c04], kind: 'EOP' },
     { key: `${REFERENCE_PREFIX}finals2000A.all`, urls: urls.finals, kind: 'EOP' },
+    ...dailyFinalsDownload(urls),
   ];
+}
+
+/** The weekly file can be a week old. A user who has set its address may have no access to any other host. */
+function dailyFinalsDownload({ finals, finalsDaily }: SourceUrls): Download[] {
+  const urls = finalsDaily ?? finals.flatMap(dailyAddressFor);
+  const isOptional = !finalsDaily && finals.join() !== DEFAULT_URLS.finals.join();
+  return urls.length > 0 ? [{ key: `${REFERENCE_PREFIX}finals2000A.daily`, urls, kind: 'EOP', isOptional }] : [];
+}
+
+/** None if the weekly file does not have its usual name. */
+function dailyAddressFor(weekly: string): string[] {
+  if (weekly === IERS_FINALS) return [IERS_FINALS_DAILY];
+  const daily = weekly.replace(/\/finals2000A\.(all|data)(?=\?|$)/, '/finals2000A.daily');
+  return daily === weekly ? [] : [daily];
 }

@@ -1,4 +1,4 @@
-/** Fetches files, and stores those that are sound and have changed. The same code fills a bucket or a folder. */
+/** Fetches files, and stores those that are valid and have changed. The same code fills a bucket or a folder. */
 import pMap from 'p-map';
 import { Diagnostics, InputError, placed } from '../science/core/diagnostics.js';
 import { digest } from '../science/core/digest.js';
@@ -24,7 +24,8 @@ export interface Destination {
 
 export interface Outcome {
   readonly key: string;
-  readonly result: 'written' | 'unchanged' | 'missing' | 'failed';
+  /** `skipped` is an optional file that could not be fetched. */
+  readonly result: 'written' | 'unchanged' | 'missing' | 'skipped' | 'failed';
   /** Whether there was a copy before. If the file is missing now, the copy stays. */
   readonly wasStored: boolean;
   readonly cause: string | null;
@@ -53,20 +54,26 @@ export function pull(
   return pMap(downloads, one, { concurrency: CONCURRENT_DOWNLOADS });
 }
 
-export const GONE = 'the source no longer has this file; the stored copy is kept';
+/** What a user should know of a stored copy that is no longer refreshed. */
+export function warningOf(outcome: Outcome): string | null {
+  if (isGone(outcome)) return 'the source no longer has this file; the stored copy is kept';
+  return outcome.result === 'skipped' && outcome.wasStored
+    ? `this optional file could not be refreshed; the stored copy is kept (${outcome.cause})`
+    : null;
+}
 
 export function isGone({ result, wasStored }: Outcome): boolean {
   return result === 'missing' && wasStored;
 }
 
-/** Stations withdraw a file now and then, but not most of them. Null if the source looks sound. */
+/** Stations withdraw a file now and then, but not most of them. Null if the source shows no sign of a move. */
 export function signOfMove(gone: number, held: number): string | null {
   if (gone <= held / 2) return null;
   return `the source no longer has ${gone} of the ${held} stored files that it was asked for; it may have moved`;
 }
 
 async function pullOne(
-  { key, urls, kind }: Download,
+  { key, urls, kind, isOptional }: Download,
   stored: Uint8Array | null,
   to: Destination,
   patience: Patience,
@@ -84,7 +91,7 @@ async function pullOne(
         return { result: 'missing', cause: null };
       if (answer === 'not found') throw new Error('status 404');
       isSame = stored !== null && answer.bytes.equals(stored);
-      if (!isSame && kind === 'normal points') requireSoundCrd(answer.bytes, stored !== null);
+      if (!isSame && kind === 'normal points') requireValidCrd(answer.bytes, stored !== null);
       if (!isSame && kind !== 'normal points') requireNoLess(readReferenceFile(answer.bytes, url, kind), stored);
     } catch (error) {
       causes.push(
@@ -97,7 +104,7 @@ async function pullOne(
     receipts[key] = { url, digest: digest(bytes), ...validators };
     return { result: isSame ? 'unchanged' : 'written', cause: null };
   }
-  return { result: 'failed', cause: causes.join('; ') };
+  return { result: isOptional ? 'skipped' : 'failed', cause: causes.join('; ') };
 }
 
 /** EDC sends this with status 200. Any other page, such as one for maintenance, is a failure. */
@@ -107,7 +114,7 @@ function isNotFoundPage(bytes: Buffer): boolean {
 }
 
 /** A cut-off file is better than none, since its whole blocks count, but it never replaces one. */
-function requireSoundCrd(bytes: Buffer, replaces: boolean): void {
+function requireValidCrd(bytes: Buffer, replaces: boolean): void {
   const content = decodeWholeText(bytes);
   if (!looksLikeCrd(content) || /^\s*</.test(content))
     throw new Error(`the answer is not CRD, but ${seemsToBe(content)}`);

@@ -1,5 +1,7 @@
 /** Many nights of the default pull, with the functions in this process and a loopback EDC. */
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { statusLines } from '../../cli/output/stack-tables.js';
+import { recordFailure } from '../../functions/record-failure/record-failure.js';
 import { measure } from '../../functions/shared/telemetry.js';
 import { monthsOf, MS_PER_DAY, spanBetween } from '../../layers/index.js';
 import { EOP_WRITERS, leapSecondText } from '../support/eop-text.js';
@@ -70,28 +72,53 @@ test.each([1, 7])(
     // The recent months have their own test.
     world.lookbackDays = 1;
     sources.files['apollo15_202504.np2'] = sources.files['apollo15_202505.np2'] = grasse;
-    const older = monthsOf(spanBetween('2013-01', '2015-06'));
-    for (const month of older) {
+    const older = monthsOf(spanBetween('2022-07', '2025-03'));
+    for (const month of older.slice(0, 18)) {
       const path = `npt_crd/apollo11/${month.slice(0, 4)}/apollo11_${month.replace('-', '')}.npt`;
       await world.put(`incoming/${path}`, (sources.files[path] = grasse));
     }
     await night(0);
-    sources.files['npt_crd/apollo11/2015/apollo11_201504.npt'] += wettzell;
-    sources.faults['apollo11_201305.npt'] = [403];
+    sources.files['npt_crd/apollo11/2023/apollo11_202304.npt'] += wettzell;
+    sources.faults['apollo11_202211.npt'] = [403];
 
     const asked = [];
     for (let day = step; day <= 28; day += step) {
       await night(day);
-      asked.push([...monthsAsked()].filter((month) => month < '2025'));
+      asked.push([...monthsAsked()].filter((month) => month < '2025-04'));
     }
-    // February 2024 is held too, by the points of these files.
-    expect(new Set(asked.flat())).toEqual(new Set([...older, '2024-02']));
-    expect(Math.max(...asked.map((months) => months.length))).toBeLessThanOrEqual(Math.ceil((31 * step) / 28) + 1);
-    const failedAt = asked.findIndex((months) => months.includes('2013-05'));
-    expect(asked[failedAt + 1]).toContain('2013-05');
+    expect(new Set(asked.flat())).toEqual(new Set(older));
+    expect(Math.max(...asked.map((months) => months.length))).toBeLessThanOrEqual(
+      Math.ceil((older.length * step) / 28) + 1,
+    );
+    const failedAt = asked.findIndex((months) => months.includes('2022-11'));
+    expect(asked[failedAt + 1]).toContain('2022-11');
     expect((await world.api('/solutions')).solutions).toHaveLength(1);
   },
 );
+
+test('later nights fetch a month that failed with 503, one whose pull crashed, and those after the first load', async () => {
+  const months = ['202208', '202209', '202301'];
+  for (const month of months) sources.files[`apollo15_${month}.np2`] = grasse;
+  sources.faults['apollo15_202209.np2'] = [503];
+  const id = world.start({ kind: 'reprocess', from: '2022-09', to: '2022-10', pull: true, time: nightly(-1).time });
+  await world.settle();
+  await recordFailure({ runId: id, download: '2022-08', time: nightly(-1).time, error: {} }, world.own.table);
+  const unfetched = async () => (await world.api('/status')).unfetchedMonths;
+  expect(await unfetched()).toEqual(['2022-08', '2022-09']);
+
+  await night(0);
+  expect(statusLines(await world.api('/status'))).toContain('Never fetched whole from EDC: 2022-12 to 2023-03.');
+  // The recent months have their own test, and only make these nights slow.
+  world.lookbackDays = 1;
+  sources.files['apollo15_202504.np2'] = grasse;
+  for (const day of [1, 2]) await night(day);
+  const stored = (await world.own.bucket.list('incoming/')).map(({ key }) => /\d{6}/.exec(key)[0]);
+  expect(stored).toEqual(expect.arrayContaining(months));
+
+  // A month that has been whole once is not named when a later pull of it fails.
+  sources.faults['apollo15_202504.np2'] = [503];
+  expect([(await night(3)).status, await unfetched()]).toEqual(['failed', []]);
+});
 
 test('a file that the source has lost is a warning; when most are lost the run fails; nothing is deleted', async () => {
   world.lookbackDays = 1;

@@ -1,36 +1,44 @@
-/** The nightly rule's target, against a loopback EDC and IERS that serve real files and misbehave as the real ones do. */
+/** The nightly rule's target, against a loopback EDC and IERS that serve simulated files and misbehave as the real ones do. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CloudFormationClient, GetTemplateCommand } from '@aws-sdk/client-cloudformation';
 import { ListObjectVersionsCommand, S3Client } from '@aws-sdk/client-s3';
 import { DescribeExecutionCommand, SFNClient, StartExecutionCommand } from '@aws-sdk/client-sfn';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { folderWith, llrcv } from '../support/cli.js';
-import { dataFile, hasData } from '../support/data.js';
+import { EOP_WRITERS, leapSecondText } from '../support/eop-text.js';
+import { crd, EVENING, every, model } from '../support/science.js';
 import { startSources } from '../support/sources.js';
 import { startStack } from '../support/stack.js';
 
-/** The rule asks for the months up to today, so March 2025 is served as this month. Files are read by content. */
+/** The rule asks for the months up to today, so February 2024 is served as this month. Files are read by content. */
 const THIS_MONTH = new Date().toISOString().slice(0, 7).replace('-', '');
 const APOLLO15 = `apollo15_${THIS_MONTH}.np2`;
 const LUNA21 = `luna21_${THIS_MONTH}.np2`;
 
-const until = (name, mjd) => {
-  const text = dataFile('eop', name).toString();
-  return text.slice(0, text.lastIndexOf('\n', text.indexOf(` ${mjd}.00 `)) + 1);
-};
+const commonView = (reflector) =>
+  crd('GRSM', every(20, 2, EVENING), { reflector }) + crd('WETL', ['2024-02-20T19:10Z'], { reflector });
+/** From before the McDonald range of 2011. Those of February 2024 are on day 60,360. */
+const rowsUntil = (mjd) => [...model.eop.rows(55_570, 55_590), ...model.eop.rows(60_300, mjd)];
+/** The daily file is looked for beside a weekly file that has its usual name. */
+const withWeeklyName = (flags) => flags.map((flag) => flag.replace(/\/finals$/, '/finals2000A.all'));
 
-describe.skipIf(!hasData)('the nightly pull', () => {
+describe('the nightly pull', () => {
   let sources, stack, rule;
   beforeAll(async () => {
     const files = {
-      [APOLLO15]: dataFile('normal-points/edc/apollo15_202503.np2'),
-      [LUNA21]: dataFile('normal-points/edc/luna21_202503.np2'),
-      c04: until('eopc04_20.2005-2026.txt', 60_700),
-      finals: until('finals2000A_excerpt.all', 60_730),
-      leap: dataFile('eop/Leap_Second.dat'),
+      [APOLLO15]: commonView('apollo15'),
+      [LUNA21]: commonView('luna21'),
+      c04: EOP_WRITERS.c04(rowsUntil(60_330)),
+      'finals2000A.all': EOP_WRITERS.finals(rowsUntil(60_350)),
+      leap: leapSecondText(model.leapSeconds.steps),
     };
-    sources = await startSources(files, dataFile('edc/missing_file_response_http200.html'));
-    stack = await startStack([folderWith({ 'notes.txt': 'no ranges yet' }), ...sources.stackFlags, '--timeout', '3']);
+    sources = await startSources(files);
+    stack = await startStack([
+      folderWith({ 'notes.txt': 'no ranges yet' }),
+      ...withWeeklyName(sources.stackFlags),
+      '--timeout',
+      '3',
+    ]);
     const { TemplateBody } = await new CloudFormationClient(stack.access).send(
       new GetTemplateCommand({ StackName: stack.name }),
     );
@@ -73,11 +81,11 @@ describe.skipIf(!hasData)('the nightly pull', () => {
     expect(await windows()).toEqual([]);
   });
 
-  test('when finals2000A reaches their days, they are solved, as provisional', async () => {
-    sources.files.finals = dataFile('eop/finals2000A_excerpt.all');
-    expect(await night()).toMatchObject({ filesWritten: 1, filesUnchanged: 4 });
+  test('when finals2000A.daily reaches their days, they are solved, as provisional', async () => {
+    sources.files['finals2000A.daily'] = EOP_WRITERS.finals(model.eop.rows(60_340, 60_370));
+    expect(await night()).toMatchObject({ filesWritten: 1, filesUnchanged: 5 });
     expect(await windows()).toMatchObject(
-      Array(132).fill({ provisional: true, provenance: { eop: 'finals2000A rapid' } }),
+      Array(4).fill({ provisional: true, provenance: { eop: 'finals2000A rapid' } }),
     );
     expect(await stack.client.all('files', { status: 'waiting' })).toEqual([]);
   });
@@ -101,20 +109,18 @@ describe.skipIf(!hasData)('the nightly pull', () => {
 
   test('when C04 catches up, the same solutions become final, and equal those of a pull into a folder', async () => {
     const provisional = await windows();
-    sources.files.c04 = dataFile('eop/eopc04_20.2005-2026.txt');
+    sources.files.c04 = EOP_WRITERS.c04(rowsUntil(60_370));
     await night();
     expect(await windows()).toMatchObject(provisional.map(({ id }) => ({ id, provisional: false })));
 
     const out = folderWith();
     const month = new Date().toISOString().slice(0, 7);
-    await llrcv(['pull', '--from', month, '--to', month, '--out', out, ...sources.flags]);
+    await llrcv(['pull', '--from', month, '--to', month, '--out', out, ...withWeeklyName(sources.flags)]);
     await stack.expectEqualToCommandLine([out, '--reference', `${out}/reference`]);
   });
 
   test('reprocess --pull fetches both trees, then solves', async () => {
-    sources.files['npt_crd/apollo15/2011/apollo15_201101.npt'] = dataFile(
-      'normal-points/mcdonald/s25y11d016t0231#103.npt',
-    );
+    sources.files['npt_crd/apollo15/2011/apollo15_201101.npt'] = crd('MDOL', ['2011-01-16T02:31Z']);
     const { status, stdout } = await stack.llrcv([
       'reprocess',
       '--from',

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { edcDownloads, pull, referenceDownloads } from '../../layers/index.js';
+import { DEFAULT_URLS, edcDownloads, pull, referenceDownloads } from '../../layers/commands.js';
 import { folderWith, llrcv, llrcvJson } from '../support/cli.js';
 import { EOP_WRITERS, leapSecondText } from '../support/eop-text.js';
 import { crd, EVENING, every, model } from '../support/science.js';
@@ -71,6 +71,37 @@ test('a cut-off or older file never replaces the stored one', async () => {
 test('finals2000A comes from the mirror when its source fails', async () => {
   sources.faults.finals = [404];
   expect(await pulled('finals')).toMatchObject({ result: 'written' });
+});
+
+const dailyOf = (urls) => referenceDownloads({ ...DEFAULT_URLS, ...urls }).find(({ key }) => key.endsWith('.daily'));
+
+test('finals2000A.daily is needed by default, and is asked for only on the hosts that a user has set', () => {
+  expect(dailyOf({})).toMatchObject({
+    isOptional: false,
+    urls: [
+      'https://datacenter.iers.org/products/eop/rapid/daily/finals2000A.daily',
+      'https://maia.usno.navy.mil/ser7/finals2000A.daily',
+    ],
+  });
+  expect(dailyOf({ finals: [`${sources.url}/eop/finals2000A.all`] })).toMatchObject({
+    isOptional: true,
+    urls: [`${sources.url}/eop/finals2000A.daily`],
+  });
+  expect(dailyOf({ finals: [`${sources.url}/latest.txt`] })).toBeUndefined();
+});
+
+test('llrcv pull takes the daily file from beside the weekly one, and does not fail without it', async () => {
+  const out = folderWith();
+  const flags = sources.flags.map((flag) => flag.replace(/\/finals$/, '/finals2000A.all'));
+  const again = () => llrcv(['pull', '--from', '2024-02', '--to', '2024-02', '--out', out, ...flags]);
+  sources.files['finals2000A.all'] = sources.files.finals;
+  expect(await again()).toMatchObject({ status: 0, stdout: '4 written, 0 unchanged, 4 not at EDC, 0 failed\n' });
+
+  sources.files['finals2000A.daily'] = EOP_WRITERS.finals(model.eop.rows(60_360, 60_375));
+  expect((await again()).stdout).toMatch(/^1 written/);
+  sources.faults['finals2000A.daily'] = [403];
+  expect(await again()).toMatchObject({ status: 0, stderr: expect.stringMatching(/warning: .*daily: .*status 403/) });
+  expect(readFileSync(join(out, 'reference/finals2000A.daily'), 'utf8')).toBe(sources.files['finals2000A.daily']);
 });
 
 test('both trees are asked until 2023, and nglr1 from 2025', () => {

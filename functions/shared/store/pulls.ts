@@ -1,13 +1,16 @@
 /** For each month, and for the IERS files: how the last pull went, and how to ask conditionally next time. */
-import type { Receipt } from '../../../layers/index.js';
+import { monthsOf, spanBetween, type Receipt } from '../../../layers/index.js';
 import type { Table } from '../aws/table.js';
+import { REFERENCE_STEP } from '../messages.js';
 
 export interface PullRecord {
   /** A month, or the IERS files. */
   readonly sk: string;
   /** The time of the run. */
   readonly triedAt: string;
+  /** Whether the last pull had no failure, and whether any earlier one had none. Release 0.2.0 stored only the first. */
   readonly isWhole: boolean;
+  readonly wasWhole?: boolean;
   readonly receipts: Readonly<Record<string, Receipt>>;
 }
 
@@ -15,10 +18,33 @@ export function getPull(table: Table, download: string): Promise<PullRecord | nu
   return table.get<PullRecord>({ pk: 'PULL', sk: download });
 }
 
-export function allPulls(table: Table): Promise<PullRecord[]> {
-  return table.queryAll<PullRecord>('PULL');
+/** By month, in order of time. */
+export async function monthlyPulls(table: Table): Promise<Map<string, PullRecord>> {
+  const records = await table.queryAll<PullRecord>('PULL');
+  return new Map(records.filter(({ sk }) => sk !== REFERENCE_STEP).map((record) => [record.sk, record]));
 }
 
 export async function recordPull(table: Table, record: PullRecord): Promise<void> {
   await table.put({ pk: 'PULL', ...record });
+}
+
+/** For a pull that crashed. Without any record, the nightly pull would not know that the month is wanted. */
+export async function recordFirstPullFailed(table: Table, download: string, triedAt: string): Promise<void> {
+  const record: PullRecord = { sk: download, triedAt, isWhole: false, receipts: {} };
+  await table.put({ pk: 'PULL', ...record }, { condition: 'attribute_not_exists(#pk)' });
+}
+
+export function wasEverWhole({ isWhole, wasWhole = false }: PullRecord): boolean {
+  return isWhole || wasWhole;
+}
+
+/** Between the earliest and the latest month that were ever pulled, those that no pull has fetched without a failure. */
+export async function unfetchedMonths(table: Table): Promise<string[]> {
+  const pulls = await monthlyPulls(table);
+  const pulled = [...pulls.keys()];
+  if (pulled.length === 0) return [];
+  return monthsOf(spanBetween(pulled[0], pulled.at(-1))).filter((month) => {
+    const record = pulls.get(month);
+    return !record || !wasEverWhole(record);
+  });
 }
