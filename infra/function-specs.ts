@@ -1,4 +1,5 @@
 /** What each function may do, and its size. A test holds the grants to the calls that the code makes. */
+import { PARSE_TIMEOUT_S } from '../functions/shared/messages.js';
 
 export type TableAction = 'GetItem' | 'BatchGetItem' | 'Query' | 'PutItem' | 'UpdateItem' | 'BatchWriteItem';
 
@@ -21,7 +22,7 @@ export interface FunctionSpec {
 const specs = {
   parse: {
     memoryMb: 2048,
-    timeoutS: 180,
+    timeoutS: PARSE_TIMEOUT_S,
     table: ['GetItem', 'PutItem', 'UpdateItem', 'BatchWriteItem'],
     reads: 'all',
     queue: ['SendMessage'],

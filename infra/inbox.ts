@@ -5,7 +5,7 @@ import { SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
 import type { Bucket, CfnBucket } from 'aws-cdk-lib/aws-s3';
 import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
-import { FUNCTIONS } from './function-specs.js';
+import { HIDDEN_MESSAGE_S } from '../functions/shared/messages.js';
 
 /** The queue through which the bucket's changes reach the parser. */
 export class Inbox extends Construct {
@@ -18,8 +18,7 @@ export class Inbox extends Construct {
     this.deadLetters = new Queue(this, 'DeadLetters', { ...secured, retentionPeriod: Duration.days(14) });
     this.queue = new Queue(this, 'Queue', {
       ...secured,
-      // Lambda's own advice: room for it to retry a throttled batch before the messages reappear.
-      visibilityTimeout: Duration.seconds(6 * FUNCTIONS.parse.timeoutS),
+      visibilityTimeout: Duration.seconds(HIDDEN_MESSAGE_S),
       deadLetterQueue: { queue: this.deadLetters, maxReceiveCount: 5 },
     });
 

@@ -1,7 +1,7 @@
 /** What the stack has done and is doing, and the way to make it do more. */
 import { FILE_STATES } from '../../layers/index.js';
 import { createRun, getRun } from '../shared/store/runs.js';
-import { newRunId } from '../shared/turns.js';
+import { newRunId } from '../shared/run-lock.js';
 import { badParameter } from './http-problem.js';
 import { decodeCursor, TIME_KEY } from './paging.js';
 import { checked, paging, spanOf } from './parameters.js';

@@ -10,7 +10,7 @@ import { isOurs } from '../shared/backlog.js';
 import type { ModelStore } from '../shared/model-store.js';
 import type { FileRecord } from '../shared/store/files.js';
 import { logger, measure } from '../shared/telemetry.js';
-import { requestRun } from '../shared/turns.js';
+import { requestRun } from '../shared/run-lock.js';
 import { markAnnounced, recordFault, syncFile } from './sync-file.js';
 
 export interface ParseServices {
@@ -30,6 +30,9 @@ export async function parse(
   { table, bucket, models, queue, machine }: ParseServices,
   remainingMs: () => number,
 ): Promise<SQSBatchResponse> {
+  // A batch that comes back may crash the parser again. A run then sends each of its files by itself.
+  if (event.Records.some(({ attributes }) => Number(attributes?.ApproximateReceiveCount) > 1))
+    await requestRun(table, machine);
   const model = await models.current().catch((error: unknown) => {
     if (error instanceof InputError) return error;
     throw error;

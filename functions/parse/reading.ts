@@ -19,6 +19,7 @@ import {
   type Model,
   type NormalPoint,
 } from '../../layers/index.js';
+import { withStackAdvice } from '../shared/advice.js';
 import type { StoredObject } from '../shared/aws/bucket.js';
 import { readReferenceObject } from '../shared/model-store.js';
 
@@ -81,7 +82,8 @@ export function readObject(key: string, object: StoredObject | null, model: Mode
   };
 }
 
-function verdict(all: readonly Diagnostic[], points: number): Pick<FileStatus, 'status' | 'cause' | 'diagnostics'> {
+function verdict(found: readonly Diagnostic[], points: number): Pick<FileStatus, 'status' | 'cause' | 'diagnostics'> {
+  const all = found.map((diagnostic) => ({ ...diagnostic, message: withStackAdvice(diagnostic.message) }));
   const errors = all.filter(({ severity }) => severity === 'error');
   const diagnostics = [...groupBy(all, ({ severity, code }) => `${severity} ${code}`).values()].flatMap((kind) =>
     kind.slice(0, LISTED_PER_KIND).map((diagnostic, i) => ({

@@ -5,11 +5,11 @@ import type { StateMachine } from '../shared/aws/state-machine.js';
 import type { Table } from '../shared/aws/table.js';
 import type { PeriodTask, RunState } from '../shared/messages.js';
 import { modelDigest, type ModelStore } from '../shared/model-store.js';
+import { takeLock } from '../shared/run-lock.js';
 import { allPeriods, isOutdated, markOutdated, overlaps, type Period } from '../shared/store/periods.js';
 import { updateRun } from '../shared/store/runs.js';
 import { teachersDigest, teachersOf } from '../shared/teachers.js';
 import { logger } from '../shared/telemetry.js';
-import { takeTurn } from '../shared/turns.js';
 import { awaitFiles, NO_WAITS, type Waits } from './awaited-files.js';
 
 export interface PlanServices {
@@ -42,7 +42,7 @@ export interface Plan {
 const WAITS_PER_FACTOR = 30;
 const MAX_WAIT_FACTOR = 10;
 
-/** Waits for the files to be read and for its turn, then lists the periods to solve. */
+/** Waits for the files to be read and for the lock, then lists the periods to solve. */
 export async function plan({ run, waits: before }: PlanEvent, services: PlanServices): Promise<Plan> {
   const { table, work, models, machine, settleSeconds } = services;
   const periodsKey = `${run.runId}/periods.json`;
@@ -50,9 +50,11 @@ export async function plan({ run, waits: before }: PlanEvent, services: PlanServ
     if (error instanceof InputError) return null;
     throw error;
   });
-  const { isReady, waits } = await awaitFiles(run, typeof before === 'number' ? NO_WAITS : before, readWith, services);
-  // From its turn on, new files ask for another run. One that changed the model just before is still this run's.
-  const model = isReady && (await takeTurn(table, machine, run.runId)) ? await models.current() : null;
+  // A run that an older release began has fewer fields.
+  const waited = { ...NO_WAITS, ...(typeof before === 'number' ? {} : before) };
+  const { isReady, waits } = await awaitFiles(run, waited, readWith, services);
+  // Once it holds the lock, new files ask for another run. One that changed the model just before is still this run's.
+  const model = isReady && (await takeLock(table, machine, run.runId)) ? await models.current() : null;
   if (!model || model !== readWith) {
     const waitSeconds = settleSeconds * Math.min(1 + Math.floor(waits.count / WAITS_PER_FACTOR), MAX_WAIT_FACTOR);
     const next = { ...waits, count: waits.count + 1, seconds: waits.seconds + waitSeconds };
@@ -64,10 +66,10 @@ export async function plan({ run, waits: before }: PlanEvent, services: PlanServ
   const hasOldModel = ({ sk, published }: Period): boolean =>
     published !== undefined && published.modelDigest !== modelDigest(model, [sk]);
   const all = await allPeriods(table);
-  const hasNewLessons = ({ sk, published }: Period): boolean =>
+  const hasOldCalibration = ({ sk, published }: Period): boolean =>
     published?.teachersDigest !== undefined && published.teachersDigest !== teachersDigest(teachersOf(sk, all), model);
   const periods = all
-    .filter((period) => isOutdated(period) || hasOldModel(period) || hasNewLessons(period) || isAskedFor(period))
+    .filter((period) => isOutdated(period) || hasOldModel(period) || hasOldCalibration(period) || isAskedFor(period))
     .map(({ sk }) => sk);
 
   // A fresh revision, so that this run's results supersede those of any slower run that read an older model.

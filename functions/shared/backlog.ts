@@ -29,7 +29,7 @@ export function faultMs({ record }: KnownFile): number | null {
   return record?.software === '' ? Date.parse(record.status.updatedAt) : null;
 }
 
-/** Whether a change has yet to reach a run. A file that met a fault has had its turn, and its status says so. */
+/** Whether a change has yet to reach a run. A file that met a fault has been tried, and its status says so. */
 export function isUnread(file: KnownFile): boolean {
   const failedMs = faultMs(file);
   if (failedMs !== null) return (file.object?.modifiedMs ?? 0) > failedMs;

@@ -2,9 +2,10 @@
 import { expect, test } from 'vitest';
 import { begin } from '../../functions/begin/begin.js';
 import { finish } from '../../functions/finish/finish.js';
+import { parse } from '../../functions/parse/parse.js';
 import { plan } from '../../functions/plan/plan.js';
 import { closeStoppedRun, updateRun } from '../../functions/shared/store/runs.js';
-import { requestRun } from '../../functions/shared/turns.js';
+import { requestRun } from '../../functions/shared/run-lock.js';
 import { FUNCTIONS } from '../../infra/function-specs.js';
 import { EOP_WRITERS } from '../support/eop-text.js';
 import { crd, EVENING, model } from '../support/science.js';
@@ -93,14 +94,28 @@ test('a run waits for as long as files are being read, so that a slow burst make
   expect([world.inbox, world.started]).toEqual([[], []]);
 });
 
-test('a file that kills the parser gets a status, and holds up one run only', async () => {
-  const world = await laggingWorld(1);
-  await world.put('incoming/good', february);
-  await world.put('incoming/fatal', february);
-  world.inbox.pop();
-  world.servicesOf('plan').settleSeconds = 60;
-  expect(await world.settle()).toEqual(['2024-02']);
+/** As on AWS: a batch that holds the fatal file ends there, and its messages stay hidden and counted. */
+function crashOn(world, fatal) {
+  const deliver = world.deliver.bind(world);
+  world.deliver = (bodies) => (bodies.some((body) => body.includes(fatal)) ? [] : deliver(bodies));
+}
+
+test('a batch that returns after a crash asks for a run first, which can then read its files singly', async () => {
+  const world = await newWorld();
+  const returned = { messageId: '1', body: '{}', attributes: { ApproximateReceiveCount: '2' } };
+  await parse({ Records: [returned] }, world.servicesOf('parse'), world.remainingMs);
+  expect(world.started).toHaveLength(1);
+});
+
+test('a file that kills the parser gets a status, fails no other of its batch, and holds up one run only', async () => {
+  const world = await laggingWorld(10);
+  crashOn(world, 'fatal');
+  for (const name of [0, 1, 2, 3, 'fatal', 'u', 'v', 'w', 'x', 'y']) await world.put(`incoming/${name}`, february);
+  world.start({ kind: 'files' });
+  world.servicesOf('plan').settleSeconds = 10;
+  expect(await world.settle()).toContain('2024-02');
   expect((await world.api('/files', { status: 'failed' })).files).toMatchObject([{ key: 'incoming/fatal' }]);
+  expect((await world.api('/files', { status: 'ok' })).files).toHaveLength(9);
   expect((await world.api('/status')).idle).toBe(true);
 
   const { run } = await begin({ runId: 'next', request: { kind: 'files' } }, world.own.table, 1);

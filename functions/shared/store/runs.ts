@@ -5,6 +5,7 @@
  * joins that list before its record is written, and leaves it after its record is closed.
  */
 import { sum, type Run, type RunProgress, type RunRequest, type StepNote } from '../../../layers/index.js';
+import { withStackAdvice } from '../advice.js';
 import type { Expression, Key, Table } from '../aws/table.js';
 import { RUN_TIMEOUT_S } from '../messages.js';
 
@@ -128,7 +129,7 @@ export function total(outcomes: readonly StepOutcome[]): RunProgress {
     outcomes
       .flatMap((outcome) => outcome[name] ?? [])
       .slice(0, MAX_NOTES)
-      .map(({ step, cause }) => ({ step, cause: cause.slice(0, MAX_CAUSE_LENGTH) }));
+      .map(({ step, cause }) => ({ step, cause: withStackAdvice(cause).slice(0, MAX_CAUSE_LENGTH) }));
   return {
     periodsDone: count('periodsDone'),
     periodsFailed: count('periodsFailed'),

@@ -3,7 +3,7 @@ import type { Table } from '../aws/table.js';
 
 /**
  * nextRun: the run that new files will be left to.
- * solvingRun: the run that last took its turn to solve.
+ * solvingRun: the run that last took the lock.
  * pulledUntil: the time of the last nightly pull that fetched everything.
  */
 export type StateName = 'nextRun' | 'solvingRun' | 'pulledUntil';

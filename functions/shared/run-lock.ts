@@ -1,5 +1,5 @@
 /**
- * How runs take turns. This only saves work: if two runs do overlap, the revisions still keep the store right.
+ * The lock that lets one run solve at a time. It only saves work: if two runs do overlap, the revisions still keep the store right.
  *
  * All files ask for the same run, by name, until that run starts to plan and names its successor. A burst of files
  * therefore makes one run, and at most one more that waits behind it.
@@ -35,11 +35,11 @@ async function startOrJoin(table: Table, machine: StateMachine, runId: string): 
   return (await machine.start(runId, FOR_FILES)) || (await machine.stateOf(runId)) !== 'ended';
 }
 
-/** False while another run is solving. A turn ends with its execution, so a crash never leaves one held. */
-export async function takeTurn(table: Table, machine: StateMachine, runId: string): Promise<boolean> {
+/** False while another run is solving. The lock ends with its execution, so a crash never leaves it held. */
+export async function takeLock(table: Table, machine: StateMachine, runId: string): Promise<boolean> {
   const holder = await getState(table, 'solvingRun');
   if (holder !== runId) {
-    const others = await livingRuns(table, machine, runId);
+    const others = await otherActiveRuns(table, machine, runId);
     if (holder && others.includes(holder)) return false;
     if (!(await swapState(table, 'solvingRun', holder, runId))) return false;
   }
@@ -47,16 +47,16 @@ export async function takeTurn(table: Table, machine: StateMachine, runId: strin
   return true;
 }
 
-/** The other open runs. Mends those whose end went unreported, or that were recorded and never started. */
-async function livingRuns(table: Table, machine: StateMachine, ownId: string): Promise<string[]> {
-  const living: string[] = [];
+/** The other open runs. Repairs those whose end went unreported, or that were recorded and never started. */
+async function otherActiveRuns(table: Table, machine: StateMachine, ownId: string): Promise<string[]> {
+  const active: string[] = [];
   for (const { id, kind, from, to, pull } of await openRuns(table)) {
     if (id === ownId) continue;
     const state = await machine.stateOf(id);
     // If it has started after all, the name is taken, and this does nothing.
     if (state === 'unknown') await machine.start(id, { kind, from, to, pull });
     if (state === 'ended') await closeStoppedRun(table, id);
-    else living.push(id);
+    else active.push(id);
   }
-  return living;
+  return active;
 }
