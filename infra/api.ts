@@ -35,6 +35,14 @@ export const HEAVY_PATHS = [
 ];
 const READS = ['GET', 'HEAD'];
 
+/**
+ * A method that a release has declared must stay declared. CloudFormation deploys the stage before it deletes methods,
+ * so a removed one would stay live with its old authorization, even after an update that turns on `privateApi`.
+ */
+const RELEASED_METHODS = ['/', '/{proxy+}', '/runs', '/runs/{id}'].flatMap((path) =>
+  [...READS, 'OPTIONS'].map((method) => [path, method] as const),
+);
+
 export function ratesOf({
   requestsPerSecond: light = 10,
   heavyRequestsPerSecond: heavy = Math.min(light, 1),
@@ -80,6 +88,10 @@ export class Api extends Construct {
 
     api.root.resourceForPath('/runs').addMethod('POST', undefined, { authorizationType: IAM });
     for (const [path, method] of heavyMethods) api.root.resourceForPath(path).addMethod(method);
+    for (const [path, method] of RELEASED_METHODS) {
+      const resource = api.root.resourceForPath(path);
+      if (!resource.node.tryFindChild(method)) resource.addMethod(method);
+    }
     // The gateway would answer a method that is not declared with "Missing Authentication Token". The function says 405.
     for (const path of ['/', '/{proxy+}', '/solutions/{id}', '/runs/{id}', ...HEAVY_PATHS])
       api.root.resourceForPath(path).addMethod('ANY');

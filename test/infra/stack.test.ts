@@ -47,6 +47,14 @@ test('the stores keep their logical ids, since a new id would give an upgraded s
   ]);
 });
 
+// The fixture lists the logical ids in the templates of all releases.
+test('no method of the API is ever removed, since the stage would keep it live with its old authorization', () => {
+  const released = readFileSync('test/fixtures/released-api-resources.txt', 'utf8').trim().split('\n');
+  const declared = [...stack.all('ApiGateway::Method'), ...stack.all('ApiGateway::Resource')].map(({ id }) => id);
+  expect(released).toContain('ServiceApiRestproxyGETF68F33A6');
+  expect(released.filter((id) => !declared.includes(id))).toEqual([]);
+});
+
 test("the queue's visibility timeout exceeds its function's, and failures are reported per item", () => {
   const queue = stack.all('SQS::Queue').find(({ RedrivePolicy }) => RedrivePolicy);
   expect(queue.VisibilityTimeout).toBeGreaterThanOrEqual(6 * stack.ofFunction('parse', 'Lambda::Function').Timeout);
