@@ -64,7 +64,8 @@ const [html] = await Promise.all([
     entryPoints: { cli: 'cli/main.ts', library: 'layers/library.ts', cdk: 'infra/index.ts', app: 'infra/app.ts' },
     outdir: 'dist',
     splitting: true,
-    external: ['aws-cdk-lib', 'constructs', 'cdk-nag', '@aws-sdk/*'],
+    // The AWS SDK is bundled: an install would take its newest version, which need not run on Node 20.
+    external: ['aws-cdk-lib', 'constructs', 'cdk-nag'],
   }),
   build({
     ...NODE,
@@ -91,4 +92,5 @@ writeFileSync('dist/page.html', html);
 writeFileSync('dist/functions/api/page.html', html);
 writeFileSync('dist/layer/package.json', JSON.stringify({ name: LAYER_PACKAGE, main: 'index.cjs' }));
 cpSync('layers/data/embedded', 'dist/embedded', { recursive: true });
+cpSync('infra/local/launcher.py', 'dist/launcher.py');
 writeFileSync('dist/build-id', sourceDigest());

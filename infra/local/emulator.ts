@@ -7,10 +7,11 @@ import { delimiter, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EMULATOR_REGION } from '../../layers/service/emulator-access.js';
 import { SetupError } from '../../layers/service/setup-error.js';
+import { DIST } from '../dist-folder.js';
 import { markedProcess, markProcess, unmarkProcess } from './process-marks.js';
 import { ministackPython } from './python.js';
 import { SavedQueues } from './saved-queues.js';
-import { LAUNCHER, mendObjects, settleState } from './saved-state.js';
+import { repairObjects, settleState } from './saved-state.js';
 
 export interface Emulator {
   readonly endpoint: string;
@@ -38,7 +39,7 @@ export async function startEmulator({ home, port: wanted, progress }: EmulatorOp
   const [state, pidFile] = [join(home, 'state'), join(home, 'emulator.pid')];
   await untilEnded(pidFile);
   settleState(state);
-  mendObjects(join(home, 's3'));
+  repairObjects(join(home, 's3'));
   const queues = new SavedQueues(state);
   // The port of the last start, if it is free, so that the user's addresses stay the same.
   const port = wanted ? await freePort(wanted) : await freePort(queues.port).catch(() => freePort());
@@ -51,7 +52,7 @@ export async function startEmulator({ home, port: wanted, progress }: EmulatorOp
   const logFile = join(home, 'emulator.log');
   const log = openSync(logFile, 'w');
   // In a process group of its own, so that Ctrl-C reaches it only through `stop`.
-  const child = spawn(python, ['-c', LAUNCHER], {
+  const child = spawn(python, [join(DIST, 'launcher.py')], {
     env: environmentFor(home, scratch, port),
     stdio: ['pipe', log, log],
     detached: true,

@@ -1,47 +1,10 @@
 /**
  * MiniStack writes objects to disk at once, and all else only when it stops. After a kill, the bucket is therefore ahead
  * of the rest, and a run catches up. What must never happen is a start from half a save.
+ * launcher.py makes each save whole, or leaves none.
  */
 import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-
-/**
- * Runs the pinned MiniStack, with three changes. It stops when its input closes, so it saves even if its parent is
- * killed. It saves into a new folder, which it names state.new once that is whole. And what it renames is on the disk.
- */
-export const LAUNCHER = `
-import contextlib, os, shutil, signal, threading
-from ministack import app
-from ministack.core import persistence
-
-def flush(path):
-    with contextlib.suppress(OSError):
-        handle = os.open(path, os.O_RDONLY)
-        try: os.fsync(handle)
-        finally: os.close(handle)
-
-def replace(source, target, rename=os.replace, **options):
-    flush(source)
-    rename(source, target, **options)
-    flush(os.path.dirname(target))
-os.replace = replace
-
-def save(services, state=persistence.STATE_DIR):
-    from ministack.services import lambda_svc
-    draft = persistence.STATE_DIR = state + '.draft'
-    lambda_svc.CODE_BLOB_DIR = os.path.join(draft, 'lambda-blobs')
-    shutil.rmtree(draft, ignore_errors=True)
-    persistence.save_all(services)
-    if services and all(os.path.exists(os.path.join(draft, name + '.json')) for name in services):
-        os.replace(draft, state + '.new')
-app.save_all = save
-
-def watch():
-    while os.read(0, 1): pass
-    signal.raise_signal(signal.SIGTERM)
-threading.Thread(target=watch, daemon=True).start()
-app.main()
-`;
 
 /** Puts the last whole save in place. Can be cut short at any point, and run again. */
 export function settleState(folder: string): void {
@@ -67,7 +30,7 @@ function discard(folder: string): void {
 }
 
 /** An object is written before its description. Left with the old one, it would be served with the wrong size and sums. */
-export function mendObjects(folder: string): void {
+export function repairObjects(folder: string): void {
   const suffix = '.meta.json';
   for (const name of existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : []) {
     const file = join(folder, name);
