@@ -8,8 +8,8 @@ import { SETS } from '../support/night-statistics.js';
 import { start } from './stack.js';
 import { BIN, report, scratch, soundNode } from './support.js';
 
-/** The first release of each stored format. */
-const RELEASES = { '0.1.0': '67447cb' };
+/** Every public release, and its commit. */
+const RELEASES = { '0.1.0': '67447cb', '0.2.0': '5bb6dfc' };
 
 /** Each list of the API, and the command that must give the same. */
 const LISTS = [
@@ -41,6 +41,8 @@ export async function upgrade() {
     const { seconds, client, stop } = await start(home, []);
     try {
       report(`A stack of ${version}, started with this build`, `serves after ${seconds.toFixed(0)} s`);
+      const { idle, outdatedPeriods } = await client.call('status');
+      report('  months that could not be solved', String(outdatedPeriods), 'none', idle && outdatedPeriods === 0);
       for (const [name, query, args] of LISTS) {
         const served = await client.all(name, query);
         const isEqual = served.length > 0 && isDeepStrictEqual(served, json(...args)[name]);

@@ -52,9 +52,16 @@ function commandLine(root) {
 
   const [ranges, out] = [join(folder, 'ranges'), join(folder, 'calibration.json')];
   run('simulate', '--out', ranges, '--points', '100');
-  const outputs = [['solve'], ['residuals'], ['calibrate', '--out', out]].flatMap(([name, ...options]) => [
-    ...fieldsOf(JSON.parse(run(name, ranges, ...options, '--format', 'json')), `json ${name}`),
-    ...run(name, ranges, ...options, '--format', 'csv')
+  const calls = [
+    ['solve', ranges],
+    ['residuals', ranges],
+    ['calibrate', ranges, '--out', out],
+    ['passes', ranges],
+    ['opportunities', '--from', '2025-03-06', '--to', '2025-03-07'],
+  ].filter(([name]) => commands.includes(name));
+  const outputs = calls.flatMap(([name, ...args]) => [
+    ...fieldsOf(JSON.parse(run(name, ...args, '--format', 'json')), `json ${name}`),
+    ...run(name, ...args, '--format', 'csv')
       .split(/\r?\n/, 1)[0]
       .split(',')
       .map((column, i) => `csv ${name} ${i} ${column}`),
