@@ -5,6 +5,7 @@ import { localCommand } from './commands/local.js';
 import { opportunitiesCommand } from './commands/opportunities.js';
 import { passesCommand } from './commands/passes.js';
 import { pullCommand } from './commands/pull.js';
+import { removeCommand, restoreCommand } from './commands/remove-restore.js';
 import { reportCommand } from './commands/report.js';
 import { reprocessCommand } from './commands/reprocess.js';
 import { residualsCommand } from './commands/residuals.js';
@@ -13,7 +14,7 @@ import { solveCommand } from './commands/solve.js';
 import { statusCommand } from './commands/status.js';
 import { uploadCommand } from './commands/upload.js';
 import { examples } from './options.js';
-import { EXIT, tell } from './output/terminal.js';
+import { EXIT, tell, watchOutput } from './output/terminal.js';
 
 /** Input errors that come of options that do not go together, not of a bad file. */
 const USAGE_CODES = [
@@ -28,12 +29,7 @@ const USAGE_CODES = [
 
 process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
 
-// A reader that has seen enough, such as `head`, is no failure.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
-  });
-}
+watchOutput();
 
 const program = new Command('llrcv')
   .description("The Earth's pole from lunar laser ranging in common view.")
@@ -44,7 +40,10 @@ const program = new Command('llrcv')
     'after',
     examples('simulate --out sample', 'solve sample', 'report sample --out report.html', 'local sample'),
   )
-  .addHelpText('after', '\nExit status: 0 done, 1 some input could not be used, 2 wrong usage.');
+  .addHelpText(
+    'after',
+    '\nThe exit status is 0 on success, 1 if the command failed or could not use some input, and 2 for wrong usage.',
+  );
 const commands = [
   solveCommand,
   residualsCommand,
@@ -56,6 +55,8 @@ const commands = [
   pullCommand,
   localCommand,
   uploadCommand,
+  removeCommand,
+  restoreCommand,
   reprocessCommand,
   statusCommand,
 ];

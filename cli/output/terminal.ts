@@ -1,4 +1,5 @@
 /** All that is written to the terminal goes through here. Results go to stdout, and everything else to stderr. */
+import { fstatSync, writeFileSync } from 'node:fs';
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
 
@@ -10,8 +11,33 @@ export function inert(text: string): string {
   );
 }
 
+let outputFailed = false;
+
+/** A reader that has seen enough, such as `head`, is no failure. Any other fault is told once, and fails the command. */
+function onOutputError(error: NodeJS.ErrnoException, stream: NodeJS.WriteStream): void {
+  if (error.code === 'EPIPE' || outputFailed) return;
+  outputFailed = true;
+  if (stream === process.stdout) tell(`error: the output could not be written: ${error.message}`);
+  process.once('exit', () => (process.exitCode ||= EXIT.failed));
+}
+
+export function watchOutput(): void {
+  for (const stream of [process.stdout, process.stderr])
+    stream.on('error', (error: NodeJS.ErrnoException) => onOutputError(error, stream));
+}
+
+function write(text: string): void {
+  try {
+    // Node's stream takes a partial write to a file for a whole one, so a full disk could cut the output in silence.
+    if (fstatSync(process.stdout.fd).isFile()) writeFileSync(process.stdout.fd, text);
+    else process.stdout.write(text);
+  } catch (error) {
+    onOutputError(error as NodeJS.ErrnoException, process.stdout);
+  }
+}
+
 export function print(lines: readonly string[]): void {
-  process.stdout.write(`${lines.map(inert).join('\n')}\n`);
+  write(`${lines.map(inert).join('\n')}\n`);
 }
 
 export function tell(...lines: string[]): void {
@@ -20,7 +46,7 @@ export function tell(...lines: string[]): void {
 
 /** For CSV and other formats that must arrive as they are, except on a screen. */
 export function printData(text: string): void {
-  process.stdout.write(process.stdout.isTTY ? text.split('\n').map(inert).join('\n') : text);
+  write(process.stdout.isTTY ? text.split('\n').map(inert).join('\n') : text);
 }
 
 /** One item of a list to a line. No string then grows with the list, and line-based tools still work. */

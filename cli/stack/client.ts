@@ -1,7 +1,15 @@
 /** A running stack, local or on AWS, as its users reach it: through the bucket and the API. */
 import { createHash } from 'node:crypto';
 import { CloudFormationClient, DescribeStacksCommand } from '@aws-sdk/client-cloudformation';
-import { DeleteObjectCommand, paginateListObjectsV2, PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
+import {
+  DeleteObjectCommand,
+  GetObjectCommand,
+  ListObjectVersionsCommand,
+  paginateListObjectsV2,
+  PutObjectCommand,
+  S3Client,
+  type ListObjectVersionsOutput,
+} from '@aws-sdk/client-s3';
 import { AwsClient } from 'aws4fetch';
 import { allPages, askPatiently, emulatorAccess, SetupError, type StackAddress } from '../../layers/commands.js';
 import { readAddress } from './home.js';
@@ -9,6 +17,12 @@ import { readAddress } from './home.js';
 /** An object's ETag, for a bucket under S3's own keys and an upload in one part. */
 export function etagOf(bytes: Uint8Array): string {
   return createHash('md5').update(bytes).digest('hex');
+}
+
+export interface ObjectVersion {
+  readonly key: string;
+  readonly versionId: string;
+  readonly etag: string;
 }
 
 export class StackClient {
@@ -57,10 +71,31 @@ export class StackClient {
     return etags;
   }
 
+  /** The versions of each key, newest first. The markers that a removal leaves are not listed. */
+  async versions(Prefix: string): Promise<ObjectVersion[]> {
+    const versions: ObjectVersion[] = [];
+    let marker: { KeyMarker?: string; VersionIdMarker?: string } | null = {};
+    while (marker) {
+      const page: ListObjectVersionsOutput = await this.s3.send(
+        new ListObjectVersionsCommand({ Bucket: this.bucket, Prefix, ...marker }),
+      );
+      for (const { Key, VersionId, ETag } of page.Versions ?? [])
+        versions.push({ key: Key!, versionId: VersionId!, etag: ETag!.replaceAll('"', '') });
+      marker = page.IsTruncated ? { KeyMarker: page.NextKeyMarker, VersionIdMarker: page.NextVersionIdMarker } : null;
+    }
+    return versions;
+  }
+
+  async get(Key: string, VersionId?: string): Promise<Uint8Array> {
+    const { Body } = await this.s3.send(new GetObjectCommand({ Bucket: this.bucket, Key, VersionId }));
+    return Body!.transformToByteArray();
+  }
+
   async put(Key: string, Body: Uint8Array): Promise<void> {
     await this.s3.send(new PutObjectCommand({ Bucket: this.bucket, Key, Body }));
   }
 
+  /** The bucket keeps the file's versions. */
   async remove(Key: string): Promise<void> {
     await this.s3.send(new DeleteObjectCommand({ Bucket: this.bucket, Key }));
   }
@@ -89,7 +124,8 @@ export class StackClient {
   }
 
   /** Every item of a paged route. */
-  all<T>(name: 'solutions' | 'files', query: Record<string, string> = {}): Promise<T[]> {
-    return allPages(name, (paging) => this.call(`${name}?${new URLSearchParams({ ...query, ...paging }).toString()}`));
+  all<T>(route: 'solutions' | 'residuals' | 'passes' | 'files', query: Record<string, string> = {}): Promise<T[]> {
+    const name = route === 'residuals' ? 'points' : route;
+    return allPages(name, (paging) => this.call(`${route}?${new URLSearchParams({ ...query, ...paging }).toString()}`));
   }
 }

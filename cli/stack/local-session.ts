@@ -21,7 +21,7 @@ import { flatteryNote, solutionTable, summaryLines } from '../output/science-tab
 import { EXIT, print, tell } from '../output/terminal.js';
 import { StackClient } from './client.js';
 import { claimHome, home, writeAddress } from './home.js';
-import { upload, uploadsFrom, type Upload } from './uploads.js';
+import { applyChanges, changesFor, uploadsFrom, type Upload } from './uploads.js';
 import { waitForFiles } from './waiting.js';
 
 export interface LocalOptions extends SourceOptions {
@@ -59,7 +59,8 @@ export async function runLocally(paths: readonly string[], options: LocalOptions
     interruption.throwIfAborted();
 
     const client = StackClient.local(deployment);
-    const etags = await upload(client, [...uploads, ...(await sampleFor(client, paths.length > 0))], diagnostics);
+    const sample = await sampleFor(client, paths.length > 0);
+    const etags = await applyChanges(client, await changesFor(client, [...uploads, ...sample], diagnostics));
     // A stop may have cut work short, and an upgrade changes the model.
     if (deployment.existed) await client.call('runs', { onlyOutdated: true });
     await waitForFiles(client, etags, diagnostics, interruption);
@@ -115,7 +116,7 @@ async function showSolutions(client: StackClient): Promise<void> {
 function interruptionSignal(): AbortSignal {
   const controller = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(name, () => controller.abort());
-  // npm passes a signal to its shell, which dies without passing it on.
+  // Under npx a shell stands between npm and this process, and it dies without passing a signal on.
   const parent = process.ppid;
   if (process.env.npm_lifecycle_event) setInterval(() => process.ppid !== parent && controller.abort(), 500).unref();
   return controller.signal;

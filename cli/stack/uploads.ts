@@ -23,28 +23,52 @@ export function uploadsFrom(
   return [...under(REFERENCE_PREFIX, referencePaths), ...under(INCOMING_PREFIX, paths)];
 }
 
-/** Uploads what the bucket does not hold already, and returns each file's ETag by its key. */
-export async function upload(
+/** A file's new content, which may be what the bucket holds already. */
+export interface FileChange {
+  readonly key: string;
+  readonly action: 'added' | 'replaced' | 'unchanged' | 'restored' | 'removed';
+  /** Null for a removal. */
+  readonly bytes: Uint8Array | null;
+}
+
+export async function changesFor(
   client: StackClient,
   uploads: readonly Upload[],
   diagnostics: Diagnostics,
-): Promise<Map<string, string>> {
+): Promise<FileChange[]> {
   const present = await client.list('');
-  const etags = new Map<string, string>();
-  const one = async ({ key, read }: Upload): Promise<void> => {
+  return uploads.flatMap(({ key, read }): FileChange[] => {
     try {
       const bytes = read();
-      etags.set(key, etagOf(bytes));
-      if (present.get(key) !== etags.get(key)) await client.put(key, bytes);
+      const action = !present.has(key) ? 'added' : present.get(key) === etagOf(bytes) ? 'unchanged' : 'replaced';
+      return [{ key, action, bytes }];
     } catch (error) {
       diagnostics.addCaught('error', error, {});
+      return [];
     }
-  };
-  await pMap(uploads, one, { concurrency: 4 });
-  const unchanged = [...etags].filter(([key, etag]) => present.get(key) === etag).length;
-  if (uploads.length > 0)
-    tell(
-      `Uploaded ${counted(etags.size - unchanged, 'file')}${unchanged > 0 ? `; ${unchanged} were there already` : ''}`,
-    );
-  return etags;
+  });
+}
+
+/** Writes to the bucket, and returns each file's new ETag by its key. */
+export async function applyChanges(
+  client: StackClient,
+  changes: readonly FileChange[],
+): Promise<Map<string, string | null>> {
+  const writes = changes.filter(({ action }) => action !== 'unchanged');
+  await pMap(writes, ({ key, bytes }) => (bytes ? client.put(key, bytes) : client.remove(key)), { concurrency: 4 });
+  if (changes.length > 0) tell(doneLine(changes));
+  return new Map(changes.map(({ key, bytes }) => [key, bytes && etagOf(bytes)]));
+}
+
+function doneLine(changes: readonly FileChange[]): string {
+  const count = (wanted: FileChange['action']): number => changes.filter(({ action }) => action === wanted).length;
+  if (count('removed') > 0) return `Removed ${counted(count('removed'), 'file')}; "llrcv restore" can undo this`;
+  if (count('restored') > 0) return `Restored ${counted(count('restored'), 'file')}`;
+  return [
+    `Uploaded ${counted(count('added') + count('replaced'), 'file')}`,
+    ...(count('replaced') > 0 ? [`${count('replaced')} replaced a file of the same name`] : []),
+    ...(count('unchanged') > 0
+      ? [`${count('unchanged')} ${count('unchanged') === 1 ? 'was' : 'were'} there already`]
+      : []),
+  ].join('; ');
 }

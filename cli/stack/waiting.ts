@@ -41,10 +41,10 @@ export async function waitUntilIdle(client: StackClient, signal?: AbortSignal): 
   }
 }
 
-/** Waits until the stack has read the given versions and is idle, then collects what it has to say of them. */
+/** Waits until the stack is idle and has read the given versions, then collects their messages. Null is a removal. */
 export async function waitForFiles(
   client: StackClient,
-  etags: ReadonlyMap<string, string>,
+  etags: ReadonlyMap<string, string | null>,
   diagnostics: Diagnostics,
   signal?: AbortSignal,
 ): Promise<void> {

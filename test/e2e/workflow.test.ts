@@ -61,8 +61,51 @@ test('a wrong method gets a problem document, through the gateway', async () => 
 });
 
 test('deleted files take their solutions with them', async () => {
-  for (const key of (await stack.client.list('incoming/')).keys()) await stack.client.remove(key);
+  expect((await stack.llrcv(['remove', 'simulated-sample/'])).status).toBe(0);
   expect(await stack.idle()).toMatchObject({ points: 0, solutions: 0 });
+});
+
+test('a faulty replacement gives warnings, and restoring the file brings the earlier solutions back', async () => {
+  const send = (name, content) =>
+    stack.llrcv(['upload', join(folderWith({ [name]: content }), name), '--wait', '--strict']);
+  const times = every(20, 8, EVENING);
+  const others = crd('WETL', every(20, 8, '2024-02-20T19:05Z')) + crd('MATM', every(40, 4, '2024-02-20T19:12Z'));
+  await stack.client.put('incoming/others.np2', Buffer.from(others));
+  await stack.idle();
+  const good = await send('night.np2', crd('GRSM', times));
+  expect(good).toMatchObject({ status: 0, stdout: expect.stringMatching(/8 gained[^]*\(window\): \d+ new[^]*GRSM/) });
+  const solutions = await stack.client.all('solutions');
+
+  const short = await send('night.np2', crd('GRSM', times.slice(0, 1)));
+  expect(short).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/warning: night.np2: the stack has lost 7 points.*llrcv restore/),
+    stdout: expect.stringMatching(
+      /night.np2 was replaced: it had 8 points, and now has 1 point[^]*7 lost[^]*withdrawn/,
+    ),
+  });
+  expect(await stack.llrcv(['restore', 'night.np2', '--wait'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('7 gained'),
+  });
+  expect(await stack.client.all('solutions')).toEqual(solutions);
+
+  const biased = await send('redone.np2', crd('GRSM', times, { errorsM: Array(8).fill(0.15) }));
+  expect(biased.status).toBe(1);
+  expect(biased.stderr).toMatch(
+    /warning: redone.np2:\d+: this file conflicts with night.np2 in 8 points, by up to 150/,
+  );
+  expect(biased.stderr).toMatch(/warning: the simulated pass of GRSM .* is now suspect/);
+  expect((await stack.llrcv(['remove', 'redone.np2', '--wait'])).stdout).toContain('Suspect passes: 1 cleared');
+  expect(await stack.client.all('solutions')).toEqual(solutions);
+
+  expect(await stack.llrcv(['restore', 'others.np2', 'ranges/night.np2'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/no such file; did you mean incoming\/night.np2[^]*no earlier version/),
+  });
+  await stack.llrcv(['remove', 'night.np2', 'incoming/others.np2']);
+  expect(await stack.client.versions('incoming/night.np2')).toHaveLength(3);
+  await stack.idle();
 });
 
 test("a second station that arrives late, under an awkward key, makes events across a month's end", async () => {
@@ -86,7 +129,8 @@ test('junk beside good files is named with its cause, and holds nothing up', asy
     [`junk ${MARKUP}`]: '<html>Not found</html>',
     'new-station.np2': crd('MATM', ['2024-02-20T19:10Z'], real).replace('7941', '7999'),
   });
-  expect([status, stderr]).toEqual([1, expect.stringContaining('new-station.np2:7: unknown station 7999')]);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/new-station.np2:7: unknown station 7999.* --reference/)]);
+  expect(stderr).not.toContain('--catalog');
   expect(await fileCalled(`incoming/junk ${MARKUP}`)).toMatchObject({
     status: 'failed',
     cause: expect.stringContaining('HTML page'),
@@ -201,6 +245,9 @@ test.skipIf(EXTERNAL)('it stops cleanly, and its state survives a restart', asyn
   stack = await startStack([], stack.home).finally(() => squatter.close());
   expect(stack.output.stderr).not.toMatch(/Deploying|Uploaded/);
   expect(await pairs()).toEqual(before);
+  expect((await stack.llrcv(['restore', '=1+1.np2', 'late #1+ é.np2'])).stderr).toBe('Restored 2 files\n');
+  writeFileSync(join(folder, '=1+1.np2'), crd('WETL', ['2024-02-20T19:20Z'], real));
+  writeFileSync(join(folder, 'late #1+ é.np2'), crd('MATM', ['2023-11-01T00:05Z'], real));
   await upload({ 'after.np2': crd('WETL', ['2024-02-20T19:40Z'], real) });
   await expectEqual();
 });

@@ -10,9 +10,9 @@ import type { IdentifiedPoint } from './observations.js';
 
 /** Epochs this close are one, and so are wavelengths: stations give 532 or 532.1 nm for one laser. */
 const SAME_EPOCH_S = 1e-4;
-const SAME_COLOUR_NM = 5;
+export const SAME_COLOUR_NM = 5;
 /** Above the rounding of CRD, which may end at 1 ps. */
-const SAME_RANGE_M = 0.0002;
+export const SAME_RANGE_M = 0.0002;
 /** A normal point spans minutes, so two within this time are likely one. */
 const NEARLY_SAME_EPOCH_S = 1;
 /** Sessions that start this close are one, even if they are too short to overlap. */

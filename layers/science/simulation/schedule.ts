@@ -12,7 +12,7 @@ import { lunarPass, transitMjd } from '../visibility/lunar-pass.js';
 import { elongationDeg, lookoutOf, MIN_ELONGATION_DEG, roughlyUp } from '../visibility/visibility.js';
 import type { Random } from './random.js';
 
-export interface PlannedShot {
+export interface PlannedPoint {
   readonly mjd: number;
   readonly station: Station;
   readonly reflector: Reflector;
@@ -43,7 +43,7 @@ interface Night {
 }
 
 /** One host a pass, so that nobody shares the Moon by accident. */
-export function* schedule(points: number, span: Span, model: Model, random: Random): Generator<PlannedShot[]> {
+export function* schedule(points: number, span: Span, model: Model, random: Random): Generator<PlannedPoint[]> {
   const open = nightsIn(span, model, random);
   if (points > open.length * MAX_POINTS_PER_NIGHT) {
     throw new InputError(
@@ -57,18 +57,23 @@ export function* schedule(points: number, span: Span, model: Model, random: Rand
     const [first, next] = [i, i + 1].map((k) => Math.floor((k * open.length) / count)) as [number, number];
     const night = open[Math.floor(random.between(first, next))]!;
     const end = i === count - 1 ? points : Math.round(((i + 1 + random.between(-0.4, 0.4)) * points) / count);
-    const shots = hostShots(night, end - made, model, random);
+    const planned = hostPoints(night, end - made, model, random);
     const wanted = Math.max(EVENTS_PER_POINT * end - events, events === 0 && i === count - 1 ? 1 : 0);
     // Passing up some chances lets the shortfall grow, so that other nights get several events, as real ones do.
     const isShared =
       wanted >= 1 && (i >= count - 3 || random.between(0, 1) < (night.guest.name === 'MDOL' ? 0.03 : 0.5));
-    if (isShared) events += handToGuest(shots, night.guest, wanted, random);
+    if (isShared) events += handToGuest(planned, night.guest, wanted, random);
     made = end;
-    yield shots;
+    yield planned;
   }
 }
 
-function hostShots({ host, fromMjd, toMjd }: Night, count: number, { catalog }: Model, random: Random): PlannedShot[] {
+function hostPoints(
+  { host, fromMjd, toMjd }: Night,
+  count: number,
+  { catalog }: Model,
+  random: Random,
+): PlannedPoint[] {
   const stepDays = Math.min(random.between(0.15, 0.4) * HOUR_DAYS, (toMjd - fromMjd) / count);
   const startMjd = random.between(fromMjd, toMjd - count * stepDays);
   return Array.from({ length: count }, (_, i) => {
@@ -78,19 +83,19 @@ function hostShots({ host, fromMjd, toMjd }: Night, count: number, { catalog }: 
   });
 }
 
-/** Gives shots to the guest while that brings the number of events nearer `wanted`, and returns that number. */
-function handToGuest(shots: PlannedShot[], guest: Station, wanted: number, random: Random): number {
+/** Gives points to the guest while that brings the number of events nearer `wanted`, and returns that number. */
+function handToGuest(planned: PlannedPoint[], guest: Station, wanted: number, random: Random): number {
   let events = 0;
   for (let tries = 0; tries < 12 && events < wanted; tries++) {
-    const i = Math.floor(random.between(0, shots.length));
-    const shot = shots[i]!;
-    if (shot.station === guest) continue;
-    const near = shots.filter(
-      (other) => other !== shot && other.reflector === shot.reflector && Math.abs(other.mjd - shot.mjd) < HOUR_DAYS,
+    const i = Math.floor(random.between(0, planned.length));
+    const point = planned[i]!;
+    if (point.station === guest) continue;
+    const near = planned.filter(
+      (other) => other !== point && other.reflector === point.reflector && Math.abs(other.mjd - point.mjd) < HOUR_DAYS,
     );
     const gain = near.length - 2 * near.filter((other) => other.station === guest).length;
     if (gain <= 0 || gain > 2 * (wanted - events)) continue;
-    shots[i] = { ...shot, station: guest };
+    planned[i] = { ...point, station: guest };
     events += gain;
   }
   return events;

@@ -10,7 +10,7 @@ import { modelRange } from '../range/range.js';
 import { formatDate } from '../time/epoch.js';
 import { spanBetween, type Span } from '../time/span.js';
 import { Random } from './random.js';
-import { schedule, type PlannedShot } from './schedule.js';
+import { schedule, type PlannedPoint } from './schedule.js';
 
 export interface SimulationOptions {
   readonly points: number;
@@ -49,10 +49,10 @@ export function simulate(model: Model, given: Partial<SimulationOptions> = {}): 
       temperatureK: 5 * random.normal(),
       humidityPercent: random.between(20, 80),
     };
-    const fileOf = ({ reflector, mjd }: PlannedShot): string =>
+    const fileOf = ({ reflector, mjd }: PlannedPoint): string =>
       `${reflector.name}_${formatDate(mjd).slice(0, 7).replace('-', '')}.np2`;
-    for (const shots of groupBy(night, (shot) => `${fileOf(shot)} ${shot.station.name}`).values()) {
-      const { station, reflector } = shots[0]!;
+    for (const planned of groupBy(night, (point) => `${fileOf(point)} ${point.station.name}`).values()) {
+      const { station, reflector } = planned[0]!;
       const standard = standardWeather(siteAt(station.solutions[0]!.positionM));
       const weather = {
         pressureHpa: round(standard.pressureHpa + climate.pressureHpa, 2),
@@ -60,7 +60,7 @@ export function simulate(model: Model, given: Partial<SimulationOptions> = {}): 
         humidityPercent: Math.round(climate.humidityPercent),
       };
       const wavelengthNm = INFRARED_STATIONS.includes(station.name) ? 1064 : 532;
-      const points = shots.map(({ mjd }): WrittenPoint => {
+      const points = planned.map(({ mjd }): WrittenPoint => {
         const transmit = { mjd: Math.floor(mjd), seconds: Math.floor((mjd % 1) * SECONDS_PER_DAY * 1e6) / 1e6 };
         const range = modelRange(
           { transmit, station, reflector, wavelengthNm, weather, refractionApplied: false },
@@ -73,7 +73,7 @@ export function simulate(model: Model, given: Partial<SimulationOptions> = {}): 
         return { transmit, timeOfFlightS: rangeM / oneWayM(1), returns, rmsPs: rmsM / oneWayM(1e-12), weather };
       });
       blocks.push({
-        name: fileOf(shots[0]!),
+        name: fileOf(planned[0]!),
         text: writeCrdBlock({ station, reflector, wavelengthNm, points, simulated: true }),
       });
     }
