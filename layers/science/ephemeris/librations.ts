@@ -18,13 +18,14 @@ export interface Librations extends Named {
 const SAME_ANGLE_RAD = 3e-9;
 const SAMPLES = 16;
 
-/** Shows it by the angles, where `own` has those of the orbits for the same days, and otherwise by name. */
+/** Compares the angles if the orbits have their `own` librations for the same days, and otherwise the names. */
 export function requireBelonging(given: Librations, orbits: Named, own: Track | null, file: string): void {
   const refusal = (cause: string): InputError =>
-    new InputError('wrong-ephemeris', `${cause}; mixing them costs metres`, { file });
-  const [givenName, orbitsName] = [given, orbits].map(({ name, otherName }) =>
-    name === UNKNOWN_EPHEMERIS ? otherName : name,
-  );
+    new InputError('wrong-ephemeris', `${cause}; mixing two ephemerides would put the ranges off by up to metres`, {
+      file,
+    });
+  const givenName = knownNameOf(given);
+  const orbitsName = knownNameOf(orbits);
   if (givenName && givenName !== orbitsName)
     throw refusal(`these librations belong to ${givenName}, but the ephemeris is ${orbitsName ?? orbits.name}`);
   const apartRad = own && largestDifferenceRad(given.librations, own);
@@ -34,6 +35,10 @@ export function requireBelonging(given: Librations, orbits: Named, own: Track | 
     );
   if (apartRad === null && !givenName)
     throw refusal(`these librations name no ephemeris, and cannot be shown to belong to ${orbitsName ?? orbits.name}`);
+}
+
+function knownNameOf({ name, otherName }: Named): string | undefined {
+  return name === UNKNOWN_EPHEMERIS ? otherName : name;
 }
 
 /** Null if they have no time in common. */

@@ -1,4 +1,4 @@
-/** Where a telescope is, and how it moves, around the time of a shot. */
+/** Where a telescope is, and how it moves, around the time of a normal point. */
 import { markerAtM, type Station } from '../catalog/stations.js';
 import { add, cross, rotate, rotateBack, scale, type Vec3 } from '../core/vector.js';
 import type { EarthState } from '../earth/earth-state.js';

@@ -17,10 +17,10 @@ function positionAfter({ position: p, velocity: v, acceleration: a }: Motion, t:
   return [p[0] + t * (v[0] + (t * a[0]) / 2), p[1] + t * (v[1] + (t * a[1]) / 2), p[2] + t * (v[2] + (t * a[2]) / 2)];
 }
 
-/** Each pass gains a factor v/c = 10⁻⁴, so four bring 400,000 km to under a micrometre. */
+/** Each iteration gains a factor v/c = 10⁻⁴, so four bring 400,000 km to under a micrometre. */
 function legM(fromM: Vec3, { position: p, velocity: v, acceleration: a }: Motion, departureS: number): number {
   let lengthM = 3.84e8;
-  for (let pass = 0; pass < 4; pass++) {
+  for (let iteration = 0; iteration < 4; iteration++) {
     const t = departureS + lengthM / SPEED_OF_LIGHT_M_PER_S;
     const x = p[0] - fromM[0] + t * (v[0] + (t * a[0]) / 2);
     const y = p[1] - fromM[1] + t * (v[1] + (t * a[1]) / 2);

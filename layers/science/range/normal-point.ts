@@ -2,9 +2,9 @@ import type { Source } from '../core/diagnostics.js';
 import type { Weather } from '../earth/troposphere.js';
 import type { UtcEpoch } from '../time/epoch.js';
 
-/** What every format becomes. It depends on its file alone, so it stays valid when catalogues or tables change. */
+/** A normal point as read from any format. It depends on its file alone, so it stays valid when catalogues or tables change. */
 export interface NormalPoint {
-  /** Not normalized. */
+  /** The seconds may lie outside the day. */
   readonly transmit: UtcEpoch;
   readonly pad: number;
   /** In lower case. A file may give the name, the id or both. */
@@ -29,9 +29,9 @@ export interface NormalPoint {
   readonly suspect: boolean;
   readonly simulated: boolean;
   readonly release: number;
-  /** What a later release replaces as a whole. Without it, as in MINI, the point is a session of its own. */
+  /** The point's CRD block, which a later release replaces as a whole. A MINI point counts as a block of its own. */
   readonly session?: SessionExtent;
-  /** No range, but a release that has left its session without points. Its time of flight is 0. */
+  /** No range, but a release that has left its block without points. Its time of flight is 0. */
   readonly withdrawal?: true;
   /** When the file was produced; 0 if it does not say. */
   readonly producedMjd: number;
@@ -48,5 +48,5 @@ export interface SessionExtent {
 /** Weather older than this gets a warning, and widens the point's sigma. */
 export const STALE_WEATHER_S = 2 * 3600;
 
-/** No longer than the Moon is up. */
+/** A block lasts no longer than the Moon is up. */
 export const MAX_SESSION_S = 14 * 3600;

@@ -1,4 +1,4 @@
-/** Takes off a file's wrappings: gzip, tar and zip, one inside another. Nothing is written anywhere. */
+/** Unpacks gzip, tar and zip in memory, also when one is inside another. */
 import { InputError } from '../../core/diagnostics.js';
 import { isTar, tarEntries } from './tar.js';
 import { gunzip, isGzip, MAX_FILE_BYTES, tooLarge } from './text.js';
@@ -46,7 +46,8 @@ class Unpacker {
     const entries = isZip(bytes) ? zipEntries(bytes) : isTar(bytes) ? tarEntries(bytes) : null;
     if (!entries) return void this.members.push({ name, bytes, cutOff });
 
-    const [before, inside] = [this.members.length, deeper(depth)];
+    const membersBefore = this.members.length;
+    const innerDepth = deeper(depth);
     for (const entry of entries) {
       if (++this.entries > MAX_MEMBERS) throw overLimit(`${MAX_MEMBERS.toLocaleString('en')} members; split it`);
       const parts = entry.name.split('/').filter((part) => !/^\.{0,2}$/.test(part));
@@ -55,10 +56,10 @@ class Unpacker {
       const member = `${name}/${parts.join('/').slice(-MAX_NAME_LENGTH)}`;
       if ((this.bytesLeft -= entry.size) < 0) throw tooLarge(' after unzipping');
       if (entry.kind === 'link') this.members.push({ name: member, isLink: true });
-      else this.add(member, entry.read, entry.cutOff, inside);
+      else this.add(member, entry.read, entry.cutOff, innerDepth);
     }
     if (cutOff) throw new InputError('cut-off', 'the archive is cut off; members may be missing');
-    if (this.members.length === before) throw new InputError('no-files', 'the archive holds no file');
+    if (this.members.length === membersBefore) throw new InputError('no-files', 'the archive holds no file');
   }
 
   private gunzipped(bytes: Buffer): ReturnType<typeof gunzip> {

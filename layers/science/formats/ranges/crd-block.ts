@@ -4,7 +4,7 @@ import { oneWayM, SECONDS_PER_DAY } from '../../core/constants.js';
 import { InputError, quote, type Diagnostics, type Source } from '../../core/diagnostics.js';
 import { MAX_SESSION_S, STALE_WEATHER_S, type NormalPoint } from '../../range/normal-point.js';
 import { fractionalMjd } from '../../time/epoch.js';
-import { dayOffset, type RangeRecord, type Session, type Target, type WeatherRecord } from './crd-records.js';
+import { dayOffset, type RangeRecord, type BlockHeader, type Target, type WeatherRecord } from './crd-records.js';
 import { sigmaMOf } from './crd-sigma.js';
 import { WeatherSeries } from './crd-weather.js';
 import type { Faults } from './faults.js';
@@ -14,7 +14,7 @@ export interface Block {
   readonly source: Source;
   readonly pad: number;
   readonly target: Target;
-  readonly session: Session;
+  readonly header: BlockHeader;
   readonly producedMjd: number;
   readonly ranges: { readonly record: RangeRecord; readonly line: number; readonly appliedDelayPs?: number }[];
   readonly weather: WeatherRecord[];
@@ -28,23 +28,23 @@ export interface Block {
 }
 
 export function pointsOf(block: Block, simulated: boolean, faults: Faults): NormalPoint[] {
-  const { session, target } = block;
-  const weather = new WeatherSeries(block.weather, session);
-  const extent = declaredExtent(session);
+  const { header, target } = block;
+  const weather = new WeatherSeries(block.weather, header);
+  const extent = declaredExtent(header);
   const origin = { pad: block.pad, producedMjd: block.producedMjd, simulated };
   const points: NormalPoint[] = [];
   for (const { record, line, appliedDelayPs } of block.ranges) {
     const source = { file: block.source.file, line };
     try {
       const recordedS = requireLunarFlight(record.timeOfFlightS);
-      const timeOfFlightS = session.stationDelayApplied ? recordedS : recordedS - systemDelayS(block, record);
-      const day = dayOffset(record.secondsOfDay, session, 3600);
+      const timeOfFlightS = header.stationDelayApplied ? recordedS : recordedS - systemDelayS(block, record);
+      const day = dayOffset(record.secondsOfDay, header, 3600);
       // No station sees the bounce: it dates one at half the time of flight.
       const seconds = record.secondsOfDay - (timeOfFlightS * (2 - record.epochEvent)) / 2;
       const timeS = day * SECONDS_PER_DAY + seconds;
       const { rmsPs, returns } = record;
       const point: NormalPoint = {
-        transmit: { mjd: session.start.mjd + day, seconds },
+        transmit: { mjd: header.start.mjd + day, seconds },
         pad: block.pad,
         targetName: target.name,
         targetId: target.id,
@@ -55,17 +55,17 @@ export function pointsOf(block: Block, simulated: boolean, faults: Faults): Norm
         weather: weather.at(timeS),
         weatherAgeS: weather.ageS(timeS),
         weatherInDoubt: weather.isInDoubt,
-        refractionApplied: session.refractionApplied,
+        refractionApplied: header.refractionApplied,
         appliedDelayM: appliedDelayPs ? oneWayM(appliedDelayPs * 1e-12) : undefined,
-        suspect: session.qualityAlert !== 0,
+        suspect: header.qualityAlert !== 0,
         simulated,
-        release: session.release,
+        release: header.release,
         session: extent,
         producedMjd: block.producedMjd,
         format: 'CRD',
         source,
       };
-      warnOfDoubts(point, session, faults.diagnostics);
+      warnOfFlagsAndWeather(point, header, faults.diagnostics);
       extend(extent, point);
       points.push(point);
     } catch (error) {
@@ -76,12 +76,12 @@ export function pointsOf(block: Block, simulated: boolean, faults: Faults): Norm
 }
 
 export function withdrawalOf(
-  { source, pad, target, session, producedMjd, wavelengthsNm }: Block,
+  { source, pad, target, header, producedMjd, wavelengthsNm }: Block,
   simulated: boolean,
 ): NormalPoint {
   return {
     withdrawal: true,
-    transmit: session.start,
+    transmit: header.start,
     pad,
     targetName: target.name,
     targetId: target.id,
@@ -94,8 +94,8 @@ export function withdrawalOf(
     refractionApplied: false,
     suspect: false,
     simulated,
-    release: session.release,
-    session: { ...declaredExtent(session), wavelengthsNm: [...new Set(wavelengthsNm.values())] },
+    release: header.release,
+    session: { ...declaredExtent(header), wavelengthsNm: [...new Set(wavelengthsNm.values())] },
     producedMjd,
     format: 'CRD',
     source,
@@ -108,7 +108,7 @@ interface Extent {
   readonly wavelengthsNm: number[];
 }
 
-function declaredExtent({ start, endS, hasEnd }: Session): Extent {
+function declaredExtent({ start, endS, hasEnd }: BlockHeader): Extent {
   const fromMjd = fractionalMjd(start);
   return { fromMjd, toMjd: hasEnd ? start.mjd + endS / SECONDS_PER_DAY : fromMjd, wavelengthsNm: [] };
 }
@@ -124,13 +124,13 @@ function extend(extent: Extent, { transmit, wavelengthNm }: NormalPoint): void {
   if (!extent.wavelengthsNm.includes(wavelengthNm)) extent.wavelengthsNm.push(wavelengthNm);
 }
 
-function warnOfDoubts(point: NormalPoint, session: Session, diagnostics: Diagnostics): void {
+function warnOfFlagsAndWeather(point: NormalPoint, header: BlockHeader, diagnostics: Diagnostics): void {
   const warn = (code: string, message: string): void => diagnostics.add('warning', code, point.source, message);
-  if (session.qualityAlert === null) warn('quality-alert', 'the quality alert is unknown; the sigma is widened');
+  if (header.qualityAlert === null) warn('quality-alert', 'the quality alert is unknown; the sigma is widened');
   else if (point.suspect)
-    warn('quality-alert', `the station set quality alert ${session.qualityAlert}; the sigma is widened`);
-  if (!session.stationDelayApplied)
-    warn('station-delay', 'H4 says the station delay is not applied; that of record 40 is subtracted');
+    warn('quality-alert', `the station set quality alert ${header.qualityAlert}; the sigma is widened`);
+  if (!header.stationDelayApplied)
+    warn('station-delay', 'H4 says the station delay is not applied, so the delay in record 40 is subtracted');
   if (point.refractionApplied) return;
   if (point.weather?.pressureHpa === undefined) {
     const lacking = Object.keys(point.weather ?? {}).length > 0 ? 'pressure' : 'weather';
@@ -146,7 +146,10 @@ function warnOfDoubts(point: NormalPoint, session: Session, diagnostics: Diagnos
       `the nearest weather is ${(point.weatherAgeS / 3600).toFixed(1)} h away; the sigma is widened`,
     );
   } else if (point.weatherInDoubt) {
-    warn('doubtful-weather', "some of the block's weather is unknown or jumps; the sigma is widened");
+    warn(
+      'doubtful-weather',
+      "some of the block's weather values are unknown, or the pressure jumps; the sigma is widened",
+    );
   }
 }
 

@@ -9,19 +9,24 @@ import { HUMIDITY_PERCENT, isFiller, minuteOf, PRESSURE_HPA, TEMPERATURE_K, WAVE
 
 type Fields = readonly string[];
 
-/** Takes the cause for which a field is left unknown. */
-export type Doubt = (cause: string) => void;
+/** Is told why a field is left unknown. */
+export type BadFieldReporter = (cause: string) => void;
 
-/** The format's own ways to say so. */
+/** CRD writes an unknown value as na or -1. */
 function isUnknown(field: string | undefined): boolean {
   return field === undefined || /^(-?na|-1(\.0*)?)$/i.test(field);
 }
 
 /** For a whole number that a range can do without. */
-function optionalInteger(field: string | undefined, name: string, max: number, doubt: Doubt): number | null {
+function optionalInteger(
+  field: string | undefined,
+  name: string,
+  max: number,
+  reportBadField: BadFieldReporter,
+): number | null {
   const value = numberOrNull(field, 0, max);
   if (value !== null && Number.isInteger(value)) return value;
-  if (!isUnknown(field)) doubt(faultOf(field, name, 0, max));
+  if (!isUnknown(field)) reportBadField(faultOf(field, name, 0, max));
   return null;
 }
 
@@ -42,7 +47,7 @@ export interface Format {
 
 export const UNKNOWN_FORMAT: Format = { version: 2, producedMjd: 0 };
 
-/** H1 */
+/** H1: the format and the time of production. */
 export function readFormatHeader(fields: Fields): Format {
   if (fields[1]?.toUpperCase() !== 'CRD')
     throw new InputError('malformed-record', `the format is ${quote(fields[1])}, not CRD`);
@@ -73,18 +78,19 @@ export interface Target {
   readonly id: number | null;
 }
 
-/** H3 */
-export function readTargetHeader(fields: Fields, doubt: Doubt): Target {
+/** H3: the target. */
+export function readTargetHeader(fields: Fields, reportBadField: BadFieldReporter): Target {
   if (fields.length < 3) throw new InputError('malformed-record', 'the target has no id');
-  return { name: fields[1]!.toLowerCase(), id: optionalInteger(fields[2], 'target id', 1e9, doubt) };
+  return { name: fields[1]!.toLowerCase(), id: optionalInteger(fields[2], 'target id', 1e9, reportBadField) };
 }
 
-export interface Session {
+/** The H4 record, which opens a block. */
+export interface BlockHeader {
   readonly dataType: number;
   readonly start: UtcEpoch;
   /** Seconds since 0h of the start's day. */
   readonly endS: number;
-  /** False where the end is unreadable, or no session's: then `endS` is a guess. */
+  /** False where the end is unreadable or impossible. Then `endS` is a guess. */
   readonly hasEnd: boolean;
   readonly release: number;
   readonly refractionApplied: boolean;
@@ -95,7 +101,7 @@ export interface Session {
 }
 
 /** H4. The flags for the centre of mass, the amplitude and a spacecraft's delay do not concern the lunar model. */
-export function readSessionHeader(fields: Fields, doubt: Doubt): Session {
+export function readBlockHeader(fields: Fields, reportBadField: BadFieldReporter): BlockHeader {
   if (fields.length < 21) throw new InputError('malformed-record', `H4 has ${fields.length} fields, and needs 22`);
   const minute = minuteOf(fields.slice(2, 7));
   const start = { mjd: minute.mjd, seconds: minute.seconds + (numberOrNull(fields[7], 0, 61) ?? 0) };
@@ -107,21 +113,21 @@ export function readSessionHeader(fields: Fields, doubt: Doubt): Session {
   // A blank field moves the rest to the left, and the quality alert into the range type's place.
   if (fields.length === 21 && rangeType !== 2)
     throw new InputError('malformed-record', 'H4 has 21 fields, and needs 22');
+  const isEndPossible = endS >= start.seconds;
   return {
-    dataType: optionalInteger(fields[1], 'data type', 2, doubt) ?? 1,
+    dataType: optionalInteger(fields[1], 'data type', 2, reportBadField) ?? 1,
     start,
-    endS:
-      endS < start.seconds ? start.seconds + SECONDS_PER_DAY / 2 : Math.min(endS, start.seconds + SECONDS_PER_DAY - 1),
-    hasEnd: endS >= start.seconds && endS - start.seconds <= MAX_SESSION_S,
-    release: optionalInteger(fields[14], 'release', 99, doubt) ?? 0,
+    endS: isEndPossible ? Math.min(endS, start.seconds + SECONDS_PER_DAY - 1) : start.seconds + SECONDS_PER_DAY / 2,
+    hasEnd: isEndPossible && endS - start.seconds <= MAX_SESSION_S,
+    release: optionalInteger(fields[14], 'release', 99, reportBadField) ?? 0,
     refractionApplied: integerIn(fields[15], 'refraction flag', 0, 1) === 1,
     stationDelayApplied: integerIn(fields[18], 'station delay flag', 0, 1) === 1,
     rangeType,
-    qualityAlert: optionalInteger(fields[21], 'quality alert', 2, doubt) ?? (isUnknown(fields[21]) ? 0 : null),
+    qualityAlert: optionalInteger(fields[21], 'quality alert', 2, reportBadField) ?? (isUnknown(fields[21]) ? 0 : null),
   };
 }
 
-/** C0 */
+/** C0: a configuration and its wavelength. */
 export function readConfiguration(fields: Fields): { id: string; wavelengthNm: number } {
   if (isFiller(fields[2])) throw new InputError('malformed-record', fillerFault('wavelength (nm)', fields[2]));
   const wavelengthNm = numberIn(fields[2], 'wavelength (nm)', ...WAVELENGTH_NM);
@@ -132,8 +138,8 @@ function fillerFault(name: string, field: string | undefined): string {
   return `the ${name} is ${quote(field)}, which stands for no value`;
 }
 
-/** Some stations count on past midnight instead of wrapping. Only a session that lasts so long can. */
-function lastSecondOf({ endS }: Session): number {
+/** Some stations count on past midnight instead of wrapping. Only a block that lasts so long can. */
+function lastSecondOf({ endS }: BlockHeader): number {
   return Math.max(SECONDS_PER_DAY + 1, endS + 3600);
 }
 
@@ -156,38 +162,44 @@ const SHORT_RECORD_RMS_PS = [5, RMS_PS[1]] as const;
 /** A range needs only the first fields of its record. */
 export const RANGE_FIELDS = 8;
 
-/** 11 */
-export function readRange(fields: Fields, session: Session, { version }: Format, doubt: Doubt): RangeRecord {
+/** Record 11: a normal point. */
+export function readRange(
+  fields: Fields,
+  header: BlockHeader,
+  { version }: Format,
+  reportBadField: BadFieldReporter,
+): RangeRecord {
   if (fields.length < RANGE_FIELDS)
     throw new InputError('malformed-record', `the normal point has ${fields.length} fields, and needs ${RANGE_FIELDS}`);
-  const secondsOfDay = numberIn(fields[1], 'second of the day', 0, lastSecondOf(session));
+  const secondsOfDay = numberIn(fields[1], 'second of the day', 0, lastSecondOf(header));
   const timeOfFlightS = numberIn(fields[2], 'time of flight', -1e15, 1e15);
   const epochEvent = integerIn(fields[4], 'epoch event', 0, 2);
 
   const isShort = fields.length < 12 + version;
   const [min, max] = isShort ? SHORT_RECORD_RMS_PS : RMS_PS;
   const rmsPs = numberOrNull(fields[7], min, max);
-  if (rmsPs === null && isShort) doubt(`the record lacks a field, and the bin RMS (ps) reads ${quote(fields[7])}`);
+  if (rmsPs === null && isShort)
+    reportBadField(`the record lacks a field, and the bin RMS (ps) reads ${quote(fields[7])}`);
   else if (rmsPs === null && !isUnknown(fields[7]) && Number(fields[7]) !== 0)
-    doubt(faultOf(fields[7], 'bin RMS (ps)', min, max));
-  const returns = optionalInteger(fields[6], 'number of returns', MAX_RETURNS, doubt);
+    reportBadField(faultOf(fields[7], 'bin RMS (ps)', min, max));
+  const returns = optionalInteger(fields[6], 'number of returns', MAX_RETURNS, reportBadField);
   return { secondsOfDay, timeOfFlightS, configuration: fields[3]!.toLowerCase(), epochEvent, returns, rmsPs };
 }
 
 /** What is unreadable is null. */
 export type WeatherRecord = Readonly<Record<keyof Weather | 'secondsOfDay', number | null>>;
 
-/** 20 */
-export function readWeather(fields: Fields, session: Session, doubt: Doubt): WeatherRecord {
+/** Record 20: the weather. */
+export function readWeather(fields: Fields, header: BlockHeader, reportBadField: BadFieldReporter): WeatherRecord {
   const [, time, pressure, temperature, humidity] = fields.length < 6 ? withBlanksRestored(fields) : fields;
   const value = (field: string | undefined, name: string, min: number, max: number): number | null => {
     const number = numberOrNull(field, min, max);
-    if (number === null) doubt(faultOf(field, name, min, max));
+    if (number === null) reportBadField(faultOf(field, name, min, max));
     return number;
   };
-  if (isFiller(pressure)) doubt(fillerFault('pressure (hPa)', pressure));
+  if (isFiller(pressure)) reportBadField(fillerFault('pressure (hPa)', pressure));
   return {
-    secondsOfDay: value(time, 'second of the day', 0, lastSecondOf(session)),
+    secondsOfDay: value(time, 'second of the day', 0, lastSecondOf(header)),
     pressureHpa: isFiller(pressure) ? null : value(pressure, 'pressure (hPa)', PRESSURE_HPA[0], PRESSURE_HPA[1]),
     temperatureK: value(temperature, 'temperature (K)', TEMPERATURE_K[0], TEMPERATURE_K[1]),
     humidityPercent: value(humidity, 'humidity (%)', HUMIDITY_PERCENT[0], HUMIDITY_PERCENT[1]),
@@ -201,33 +213,41 @@ export function readWeather(fields: Fields, session: Session, doubt: Doubt): Wea
 function withBlanksRestored(fields: Fields): (string | undefined)[] {
   const values = fields.slice(1, /^[01]$/.test(fields.at(-1)!) ? -1 : undefined);
   if (values.length === 4) return [...fields];
-  const [pressure, temperature, humidity] = [PRESSURE_HPA, TEMPERATURE_K, HUMIDITY_PERCENT].map(([min, max]) =>
-    values.slice(1).find((field) => numberOrNull(field, min, max) !== null),
-  );
+  const fieldWithin = ([min, max]: readonly [number, number]): string | undefined =>
+    values.slice(1).find((field) => numberOrNull(field, min, max) !== null);
+  const pressure = fieldWithin(PRESSURE_HPA);
   // In the minutes after midnight a time could be a pressure, and then neither is believed.
   const mayBePressure = pressure === undefined && numberOrNull(values[0], ...PRESSURE_HPA) !== null;
-  return [fields[0], mayBePressure ? undefined : values[0], pressure, temperature, humidity];
+  return [
+    fields[0],
+    mayBePressure ? undefined : values[0],
+    pressure,
+    fieldWithin(TEMPERATURE_K),
+    fieldWithin(HUMIDITY_PERCENT),
+  ];
 }
 
-/** 40: the station's two-way delay. */
+/** Record 40: the station's two-way delay. */
 export function readSystemDelay(
   fields: Fields,
   { version }: Format,
-  doubt: Doubt,
+  reportBadField: BadFieldReporter,
 ): { configuration: string; delayPs: number | null } {
-  const [configuration, field] = [(fields[3] ?? '').toLowerCase(), fields[7]];
+  const configuration = (fields[3] ?? '').toLowerCase();
+  const field = fields[7];
   const delayPs = numberOrNull(field, -1e9, 1e9);
   // Version 1 had 15 fields before it had 16, so there a blank cannot be seen.
-  if (version === 2 && fields.length === 17) doubt('the record lacks a field, so the system delay cannot be found');
-  else if (isFiller(field)) doubt(fillerFault('system delay', field));
+  if (version === 2 && fields.length === 17)
+    reportBadField('the record lacks a field, so the system delay cannot be found');
+  else if (isFiller(field)) reportBadField(fillerFault('system delay', field));
   else if (isUnknown(field)) return { configuration, delayPs: null };
-  else if (delayPs === null) doubt(faultOf(field, 'system delay', -1e9, 1e9));
+  else if (delayPs === null) reportBadField(faultOf(field, 'system delay', -1e9, 1e9));
   else return { configuration, delayPs };
   return { configuration, delayPs: null };
 }
 
 /** Seconds of day wrap at midnight. Takes the day that puts a record nearest the block, at most `maxLeadS` before it. */
-export function dayOffset(seconds: number, { start, endS }: Session, maxLeadS: number): number {
+export function dayOffset(seconds: number, { start, endS }: BlockHeader, maxLeadS: number): number {
   if (seconds < start.seconds) return seconds + SECONDS_PER_DAY - endS < start.seconds - seconds ? 1 : 0;
   const leadS = start.seconds + SECONDS_PER_DAY - seconds;
   return leadS <= maxLeadS && leadS < seconds - endS ? -1 : 0;

@@ -1,9 +1,9 @@
 import { firstIndex } from '../../core/collections.js';
 import { SECONDS_PER_DAY } from '../../core/constants.js';
 import type { Weather } from '../../earth/troposphere.js';
-import { dayOffset, type Session, type WeatherRecord } from './crd-records.js';
+import { dayOffset, type BlockHeader, type WeatherRecord } from './crd-records.js';
 
-/** No weather changes the pressure so much within a session: a reading is wrong. */
+/** No weather changes the pressure so much within a block: a reading is wrong. */
 const MAX_PRESSURE_SPREAD_HPA = 30;
 
 /** A block's weather: linear in time between records, in whatever order they came, and held beyond the ends. */
@@ -14,12 +14,12 @@ export class WeatherSeries {
   private readonly temperature = new Readings();
   private readonly humidity = new Readings();
 
-  constructor(records: readonly WeatherRecord[], session: Session) {
-    // A record without its time serves only where there is no other, and then for the start of the session.
+  constructor(records: readonly WeatherRecord[], header: BlockHeader) {
+    // A record without its time serves only where there is no other, and then for the start of the block.
     const dated = records.filter((record) => record.secondsOfDay !== null);
     const timeOf = ({ secondsOfDay }: WeatherRecord): number => {
-      const seconds = secondsOfDay ?? session.start.seconds;
-      return seconds + SECONDS_PER_DAY * dayOffset(seconds, session, SECONDS_PER_DAY);
+      const seconds = secondsOfDay ?? header.start.seconds;
+      return seconds + SECONDS_PER_DAY * dayOffset(seconds, header, SECONDS_PER_DAY);
     };
     const isInOrder = dated.every((record, i) => i === 0 || timeOf(dated[i - 1]!) <= timeOf(record));
     if (!isInOrder) dated.sort((a, b) => timeOf(a) - timeOf(b));
@@ -31,7 +31,7 @@ export class WeatherSeries {
       this.temperature.add(timeS, record.temperatureK);
       this.humidity.add(timeS, record.humidityPercent);
     }
-    this.pressure = pressure.withoutStrays(MAX_PRESSURE_SPREAD_HPA);
+    this.pressure = pressure.withoutOutliers(MAX_PRESSURE_SPREAD_HPA);
     this.isInDoubt =
       Math.min(dated.length, this.pressure.count, this.temperature.count, this.humidity.count) < records.length;
   }
@@ -89,7 +89,7 @@ class Readings {
   }
 
   /** If they spread further: those near the median, provided that they are most of them. */
-  withoutStrays(maxSpread: number): Readings {
+  withoutOutliers(maxSpread: number): Readings {
     const { values } = this;
     if (values.every((value) => Math.abs(value - values[0]!) <= maxSpread / 2)) return this;
     const sorted = values.toSorted((a, b) => a - b);

@@ -73,7 +73,7 @@ class CrdReader {
     const { file, otherData, satellites, points } = this;
     const { diagnostics } = this.faults;
     if (!this.ended) {
-      const lost = this.block ? 'the unfinished block is left out' : 'its whole blocks are kept';
+      const lost = this.block ? 'the unfinished block is left out' : 'its complete blocks are kept';
       this.warn('cut-off', `the file has no H9 at its end and seems cut off; ${lost}`);
     }
     if (satellites.size > 0) {
@@ -99,13 +99,13 @@ class CrdReader {
 
   private dispatch(type: string, text: string): void {
     const { block } = this;
-    if ((type === '11' || type === '20') && block && block !== 'skipped') return this.data(block, type, text);
+    if ((type === '11' || type === '20') && block && block !== 'skipped') return this.readData(block, type, text);
     switch (type) {
       case 'h1':
       case 'h2':
       case 'h3':
       case 'h4':
-        return this.header(type, fieldsOf(text));
+        return this.readHeader(type, fieldsOf(text));
       case 'h8':
         return this.closeBlock(true);
       case 'h9':
@@ -118,7 +118,7 @@ class CrdReader {
         return;
       case 'c0': {
         const fields = fieldsOf(text);
-        // One that cannot be read must not leave an earlier one in force. A blank moves its id to the left.
+        // A C0 that cannot be read must not leave an earlier wavelength in force. A blank field moves its id to the left.
         for (const id of fields.slice(2, 4)) this.wavelengthsNm.delete(id.toLowerCase());
         const { id, wavelengthNm } = records.readConfiguration(fields);
         this.wavelengthsNm.set(id, wavelengthNm);
@@ -128,11 +128,11 @@ class CrdReader {
     if (block === null) {
       // Mail headers, titles and signatures stand outside the blocks, but lost data must not pass for one.
       if (LOOKS_LIKE_DATA.test(text)) this.warn('outside-block', 'this record is outside any H4 block, and is skipped');
-    } else if (block !== 'skipped') this.data(block, type, text);
+    } else if (block !== 'skipped') this.readData(block, type, text);
   }
 
   /** A header that cannot be read must not leave the one before it in force, so each is cleared first. */
-  private header(type: string, fields: string[]): void {
+  private readHeader(type: string, fields: string[]): void {
     if (!this.begun && type === 'h1' && fields[1]?.toUpperCase() !== 'CRD') return;
     this.begun = true;
     this.ended = false;
@@ -150,38 +150,38 @@ class CrdReader {
       this.pad = records.readStationHeader(fields);
     } else if (type === 'h3') {
       this.target = null;
-      this.target = records.readTargetHeader(fields, this.doubt);
+      this.target = records.readTargetHeader(fields, this.reportBadField);
     } else {
       this.block = 'skipped';
-      this.openBlock(this.sessionOf(fields));
+      this.openBlock(this.blockHeaderOf(fields));
     }
   }
 
-  private sessionOf(fields: string[]): records.Session {
+  private blockHeaderOf(fields: string[]): records.BlockHeader {
     try {
-      return records.readSessionHeader(fields, this.doubt);
+      return records.readBlockHeader(fields, this.reportBadField);
     } catch (error) {
       throw error instanceof InputError ? new InputError(error.code, `${error.message}; the block is skipped`) : error;
     }
   }
 
-  private openBlock(session: records.Session): void {
+  private openBlock(header: records.BlockHeader): void {
     const { file, line, pad, target, wavelengthsNm } = this;
-    if (session.dataType !== 1) {
-      this.otherData ??= { line, type: DATA_TYPES[session.dataType]! };
-    } else if (target && (target.id ?? 0) >= FIRST_SATELLITE_ID && (pad === null || session.rangeType !== 2)) {
+    if (header.dataType !== 1) {
+      this.otherData ??= { line, type: DATA_TYPES[header.dataType]! };
+    } else if (target && (target.id ?? 0) >= FIRST_SATELLITE_ID && (pad === null || header.rangeType !== 2)) {
       this.satellites.add(target.name);
     } else if (pad === null || target === null) {
       throw new InputError('skipped-block', `this block has no usable ${pad === null ? 'H2' : 'H3'}, and is skipped`);
-    } else if (session.rangeType !== 2) {
-      throw new InputError('skipped-block', `range type ${session.rangeType} is not two-way; the block is skipped`);
+    } else if (header.rangeType !== 2) {
+      throw new InputError('skipped-block', `range type ${header.rangeType} is not two-way; the block is skipped`);
     } else {
       const source = { file, line };
       this.block = {
         source,
         pad,
         target,
-        session,
+        header,
         producedMjd: this.format.producedMjd,
         wavelengthsNm,
         ranges: [],
@@ -191,21 +191,21 @@ class CrdReader {
     }
   }
 
-  private data(block: Block, type: string, text: string): void {
-    const { format, doubt } = this;
+  private readData(block: Block, type: string, text: string): void {
+    const { format, reportBadField } = this;
     if (type === '11') {
       block.hasData = true;
-      const record = records.readRange(fieldsOf(text, records.RANGE_FIELDS), block.session, format, doubt);
+      const record = records.readRange(fieldsOf(text, records.RANGE_FIELDS), block.header, format, reportBadField);
       if (hasLunarId(block.target)) requireLunarFlight(record.timeOfFlightS);
       block.ranges.push({ record, line: this.line, appliedDelayPs: block.appliedDelayPs });
       this.faults.countRange();
     } else if (type === '20') {
-      block.weather.push(records.readWeather(fieldsOf(text), block.session, doubt));
-    } else if (type === '40' && block.session.stationDelayApplied) {
+      block.weather.push(records.readWeather(fieldsOf(text), block.header, reportBadField));
+    } else if (type === '40' && block.header.stationDelayApplied) {
       // No range depends on it, so a field that cannot be read is only left unknown.
       block.appliedDelayPs = records.readSystemDelay(fieldsOf(text), format, () => {}).delayPs ?? undefined;
     } else if (type === '40') {
-      const { configuration, delayPs } = records.readSystemDelay(fieldsOf(text), format, doubt);
+      const { configuration, delayPs } = records.readSystemDelay(fieldsOf(text), format, reportBadField);
       if (delayPs !== null)
         block.delaysPs.set(configuration, [...(block.delaysPs.get(configuration) ?? []).slice(-99), delayPs]);
     } else if (!PASSED_OVER.test(type)) {
@@ -223,14 +223,15 @@ class CrdReader {
       return void this.satellites.add(block.target.name);
     const points = pointsOf(block, simulated, this.faults);
     for (const point of points) this.points.push(point);
-    if (isWhole && !block.hasData && block.session.release > 0) this.points.push(withdrawalOf(block, simulated));
+    if (isWhole && !block.hasData && block.header.release > 0) this.points.push(withdrawalOf(block, simulated));
   }
 
   private warn(code: string, message: string): void {
     this.faults.warn(code, { file: this.file, line: this.line }, message);
   }
 
-  private readonly doubt: records.Doubt = (cause) => this.warn('bad-field', `${cause}; it is taken as unknown`);
+  private readonly reportBadField: records.BadFieldReporter = (cause) =>
+    this.warn('bad-field', `${cause}; it is taken as unknown`);
 }
 
 function hasLunarId({ id }: records.Target): boolean {

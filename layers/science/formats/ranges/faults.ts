@@ -1,6 +1,6 @@
 import { InputError, type Diagnostics, type Source } from '../../core/diagnostics.js';
 
-/** A file may have this many faulty records, and two more for each sound range. */
+/** A file may have this many faulty records, and two more for each valid range. */
 const MAX_FAULTS = 100_000;
 const FAULTS_PER_RANGE = 2;
 
@@ -30,7 +30,7 @@ export class Faults {
 
   private count(source: Source): void {
     if (--this.allowance >= 0) return;
-    const message = `over the limit of ${MAX_FAULTS.toLocaleString('en')} malformed records; the file is given up on`;
+    const message = `over the limit of ${MAX_FAULTS.toLocaleString('en')} malformed records; the file is given up on, and none of it is used`;
     throw new InputError(TOO_MANY_FAULTS, message, source);
   }
 }

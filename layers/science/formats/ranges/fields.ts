@@ -1,9 +1,9 @@
-/** What CRD and MINI both believe of a field. */
+/** The checks on fields that CRD and MINI share. */
 import { InputError } from '../../core/diagnostics.js';
 import { mjdOfDate, type UtcEpoch } from '../../time/epoch.js';
 import { integerIn } from '../bytes/text.js';
 
-/** Bounds on what is believed of the weather at a telescope, and of a laser. */
+/** Plausible bounds for the weather at a telescope, and for a laser's wavelength. */
 export const PRESSURE_HPA = [400, 1100] as const;
 export const TEMPERATURE_K = [200, 340] as const;
 export const HUMIDITY_PERCENT = [0, 110] as const;

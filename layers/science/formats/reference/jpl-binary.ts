@@ -9,12 +9,23 @@ import { requireMassRatio } from './spice.js';
 const JD_J2000 = 2_451_545;
 
 /** Byte offsets in the header record. */
-const [SPAN, CONSTANT_COUNT, AU, MASS_RATIO, POINTERS, DE_NUMBER, LIBRATION_POINTER, MORE_NAMES] = [
-  2652, 2676, 2680, 2688, 2696, 2840, 2844, 2856,
-];
+const SPAN = 2652;
+const CONSTANT_COUNT = 2676;
+const AU = 2680;
+const MASS_RATIO = 2688;
+const POINTERS = 2696;
+const DE_NUMBER = 2840;
+const LIBRATION_POINTER = 2844;
+const MORE_NAMES = 2856;
 
 /** Places in JPL's list of what a record holds. The planets come first, from Mercury at 0. */
-const [BARYCENTRE, JUPITER, MOON, SUN, NUTATIONS, LIBRATIONS, TT_MINUS_TDB] = [2, 4, 9, 10, 11, 12, 14];
+const BARYCENTRE = 2;
+const JUPITER = 4;
+const MOON = 9;
+const SUN = 10;
+const NUTATIONS = 11;
+const LIBRATIONS = 12;
+const TT_MINUS_TDB = 14;
 
 export interface JplEphemeris extends Ephemeris {
   readonly astronomicalUnitM: number;
@@ -48,24 +59,33 @@ export function isInpopBinary(bytes: Uint8Array): boolean {
   return hasJplHeader(bytes) && [true, false].some((order) => new BinaryFile(bytes, order).int32(DE_NUMBER) === 100);
 }
 
+/** Where an item's coefficients start in a record, and how many there are. */
+interface Pointer {
+  readonly start: number;
+  readonly order: number;
+  readonly intervals: number;
+  readonly size: number;
+}
+
+/** A header with over 400 constants has their further names at its end, and two more pointers after those. */
+function pointersOf(file: BinaryFile): Pointer[] {
+  const furtherNames = Math.max(file.int32(CONSTANT_COUNT) - 400, 0);
+  const offsetOf = (item: number): number => {
+    if (item < LIBRATIONS) return POINTERS + 12 * item;
+    return item === LIBRATIONS ? LIBRATION_POINTER : MORE_NAMES + 6 * furtherNames + 12 * (item - 13);
+  };
+  return Array.from({ length: furtherNames > 0 ? 15 : 13 }, (_, item) => {
+    const start = file.int32(offsetOf(item));
+    const order = file.int32(offsetOf(item) + 4);
+    const intervals = file.int32(offsetOf(item) + 8);
+    const components = item === NUTATIONS ? 2 : item === TT_MINUS_TDB ? 1 : 3;
+    return { start, order, intervals, size: order * intervals * components };
+  });
+}
+
 export function readJplBinary(bytes: Uint8Array): JplEphemeris {
   const file = new BinaryFile(bytes, new BinaryFile(bytes, true).int32(DE_NUMBER) >>> 16 === 0);
-  const morePointers = MORE_NAMES + 6 * Math.max(file.int32(CONSTANT_COUNT) - 400, 0);
-  const pointers = Array.from({ length: file.int32(CONSTANT_COUNT) > 400 ? 15 : 13 }, (_, item) => {
-    const at =
-      item < LIBRATIONS
-        ? POINTERS + 12 * item
-        : item === LIBRATIONS
-          ? LIBRATION_POINTER
-          : morePointers + 12 * (item - 13);
-    const [start, order, intervals] = [0, 4, 8].map((offset) => file.int32(at + offset)) as [number, number, number];
-    return {
-      start,
-      order,
-      intervals,
-      size: order * intervals * (item === NUTATIONS ? 2 : item === TT_MINUS_TDB ? 1 : 3),
-    };
-  });
+  const pointers = pointersOf(file);
   const recordBytes = 8 * Math.max(...pointers.map(({ start, size }) => (size > 0 ? start - 1 + size : 0)));
   const records = Math.floor(bytes.length / recordBytes) - 2;
   const recordDays = file.double(SPAN + 16);
@@ -80,7 +100,7 @@ export function readJplBinary(bytes: Uint8Array): JplEphemeris {
   const trackOf = (item: number): Track => {
     const { start, order, intervals, size } = pointers[item]!;
     if (start < 3 || order < 1 || intervals < 1)
-      throw new InputError('bad-ephemeris', `the file lacks JPL's item ${item + 1}`);
+      throw new InputError('bad-ephemeris', `the file lacks item ${item + 1} of JPL's list of bodies and angles`);
     const unit = item === LIBRATIONS ? 1 : 1000;
     const coefficients = new Float64Array(size * records);
     for (let record = 0, at = 0; record < records; record++) {

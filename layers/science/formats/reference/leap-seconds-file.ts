@@ -24,7 +24,10 @@ export function readLeapSeconds(content: string): LeapSeconds {
       ? step.mjd > before.mjd && Math.abs(step.taiMinusUtcS - before.taiMinusUtcS) === 1
       : step.mjd === FIRST_STEP.mjd && step.taiMinusUtcS === FIRST_STEP.taiMinusUtcS;
     if (!follows)
-      throw new InputError('malformed-record', 'the steps must run from 10 s in 1972, one second at a time');
+      throw new InputError(
+        'malformed-record',
+        'the table must start with 10 s in 1972, and change by one second at a time',
+      );
     steps.push(step);
   });
   if (steps.length === 0) throw new InputError('unreadable', `no leap seconds: the file is ${seemsToBe(content)}`);
