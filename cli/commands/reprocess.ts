@@ -20,19 +20,16 @@ interface Options extends SpanOptions, StackOptions {
 
 export function reprocessCommand(): Command {
   const command = addSpanOptions(
-    new Command('reprocess').description('have a stack solve a span again; by default, all of it'),
+    new Command('reprocess').description('make a stack solve a span of time again; by default, all months'),
   )
-    .option('--pull', "first fetch the span from both of EDC's trees, and the EOP from the IERS")
-    .option('--only-outdated', 'solve only the months that failed, or whose input or model has changed')
+    .option('--pull', "first download the span's ranges from EDC, and the EOP from the IERS")
+    .option('--only-outdated', 'solve only the months that failed, or whose ranges or reference data have changed')
     .addOption(formatOption(['table', 'json']));
   return addStackOptions(command)
-    .addHelpText(
-      'after',
-      examples('reprocess --from 2012 --to 2022 --pull --wait', 'reprocess --only-outdated --stack llrcv'),
-    )
+    .addHelpText('after', examples('reprocess --from 2012 --pull --wait', 'reprocess --only-outdated --stack llrcv'))
     .action(async ({ from, to, pull, onlyOutdated, stack, wait, format }: Options) => {
       spanBetween(from, to);
-      if (pull && !from) command.error('error: --pull needs --from');
+      if (pull && !from) command.error('error: --pull needs --from, which gives the first month to download');
       const { StackClient } = await import('../stack/client.js');
       const client = await StackClient.connect(stack);
       let run = await client.call<Run>('runs', { from, to, pull, onlyOutdated });

@@ -38,11 +38,11 @@ interface Options extends SpanOptions, ReferenceOptions {
 export function simulateCommand(): Command {
   const command = new Command('simulate')
     .description(`write simulated CRD files, by default for ${PAPER_ARCHIVE.from} to ${PAPER_ARCHIVE.to}`)
-    .requiredOption('--out <folder>', 'where to write them')
-    .option('--points <count>', 'how many normal points', wholeNumberFrom(1, 2_000_000), DEFAULT_SIMULATION.points)
+    .requiredOption('--out <folder>', 'the folder for the files')
+    .option('--points <count>', 'the number of normal points', wholeNumberFrom(1, 2_000_000), DEFAULT_SIMULATION.points)
     .option(
       '--seed <number>',
-      'the same seed gives the same files',
+      'the seed of the random numbers; the same seed gives the same files',
       wholeNumberFrom(0, 2 ** 32 - 1),
       DEFAULT_SIMULATION.seed,
     )
@@ -52,7 +52,7 @@ export function simulateCommand(): Command {
       numberFrom(0, 10_000),
       DEFAULT_SIMULATION.noiseMm,
     )
-    .option('--pole-offset-mas <x,y>', 'moves the true pole away from the reference', poleOffset);
+    .option('--pole-offset-mas <x,y>', 'the simulated pole minus the IERS pole', poleOffset);
   return addReferenceOptions(addSpanOptions(command))
     .addHelpText(
       'after',

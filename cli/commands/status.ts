@@ -10,7 +10,9 @@ const FILES_SHOWN = 15;
 export function statusCommand(): Command {
   return addStackOptions(
     new Command('status')
-      .description("show a stack's recent runs, and the files that need a look")
+      .description(
+        "show a stack's recent runs, its files with warnings or errors, and the months that were never fetched",
+      )
       .addOption(formatOption(['table', 'json'])),
   )
     .addHelpText('after', examples('status', 'status --wait --stack llrcv --format json'))
@@ -25,16 +27,17 @@ export function statusCommand(): Command {
       if (format === 'json') return printJson({ ...status, apiUrl: client.apiUrl, runs, files });
 
       const present = files.filter((file) => file.status !== 'deleted');
-      const troubled = present
+      const withMessages = present
         .filter((file) => file.status !== 'ok')
         .sort((a, b) => +(b.status === 'failed') - +(a.status === 'failed'));
       print([
         ...statusLines(status),
-        `${counted(present.length, 'file')} read; ${troubled.length} with a warning or an error.`,
+        `${counted(present.length, 'file')} read; ${withMessages.length} with a warning or an error.`,
         `API: ${client.apiUrl}`,
       ]);
       if (runs.length > 0) print(['', ...runLines(runs)]);
-      if (troubled.length > 0) print(['', ...fileLines(troubled.slice(0, FILES_SHOWN))]);
-      if (troubled.length > FILES_SHOWN) print([`  … ${troubled.length - FILES_SHOWN} more; --format json lists all`]);
+      if (withMessages.length > 0) print(['', ...fileLines(withMessages.slice(0, FILES_SHOWN))]);
+      if (withMessages.length > FILES_SHOWN)
+        print([`  … ${withMessages.length - FILES_SHOWN} more; --format json lists all`]);
     });
 }

@@ -27,7 +27,9 @@ export function statusLines({
       : `The stack is working: ${counted(queuedFiles, 'file')} queued, ${counted(activeRuns, 'run')} active.`,
     `It serves ${counted(points, 'normal point')} and ${counted(solutions, 'solution')}, in ${counted(periods, 'month')}.`,
     ...(idle && outdatedPeriods > 0
-      ? [`${counted(outdatedPeriods, 'month')} could not be solved. "llrcv reprocess --only-outdated" tries again.`]
+      ? [
+          `${counted(outdatedPeriods, 'month')} could not be solved. To try again, run "llrcv reprocess --only-outdated".`,
+        ]
       : []),
     ...(deadLetters > 0
       ? [

@@ -29,7 +29,7 @@ export function writeAddress({ endpoint, bucket, apiUrl }: StackAddress): void {
   renameSync(`${addressFile()}.part`, addressFile());
 }
 
-/** Two emulators on one folder would overwrite each other's state. Returns the function that lets go of it. */
+/** Two emulators on one folder would overwrite each other's state. Returns the function that releases the folder. */
 export function claimHome(): () => void {
   mkdirSync(home(), { recursive: true });
   const lock = join(home(), 'local.pid');
@@ -39,7 +39,7 @@ export function claimHome(): () => void {
     const pid = markedProcess(lock);
     if (pid !== null) {
       throw new SetupError(
-        `A local stack is already running from ${home()} (process ${pid}). Use "llrcv upload", stop it, or set LLRCV_HOME. If that process is something else, delete ${lock}.`,
+        `A local stack is already running from ${home()} (process ${pid}). Add files to it with "llrcv upload", or stop it, or set LLRCV_HOME to another folder. If that process is not llrcv, delete ${lock}.`,
       );
     }
     markProcess(lock, process.pid);

@@ -61,7 +61,12 @@ export async function waitForFiles(
   const read = new Set(files.map((file) => file.key));
   for (const file of etags.keys())
     if (!read.has(file))
-      diagnostics.add('error', 'unread', { file }, 'the stack has not read this file; see "llrcv status"');
+      diagnostics.add(
+        'error',
+        'unread',
+        { file },
+        'the stack has not read this file yet; "llrcv status" shows what it is doing',
+      );
   if (outdatedPeriods > 0)
     diagnostics.add(
       'error',

@@ -132,13 +132,14 @@ async function operate(world, files) {
   await world.settle();
   show('Reprocessing 2012 to 2022', tally);
 
-  // A busy night: both EOP tables and the last month's five files have changed.
+  // A busy night: the three EOP tables and the last month's five files have changed.
   const tables = (last) => ({
     c04: EOP_WRITERS.c04(model.eop.rows(41_317, last - 35)),
     finals: EOP_WRITERS.finals(model.eop.rows(41_684, last)),
+    daily: EOP_WRITERS.finals(model.eop.rows(last - 90, last)),
   });
   const sources = await startSources({ ...files, ...tables(59_920), leap: leapSecondText(model.leapSeconds.steps) });
-  world.urls = sources.urls;
+  world.urls = { ...sources.urls, finalsDaily: [`${sources.url}/daily`] };
   const night = async (day) => {
     sources.requests.length = sources.sent.length = 0;
     world.start({ kind: 'nightly', pull: true, time: `2022-12-${day}T03:17:00.000Z` });

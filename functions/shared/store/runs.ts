@@ -27,7 +27,10 @@ const STEP_RETENTION_S = 30 * 86_400;
 /** No execution outlives this, even one that was started at a second try. */
 const OPEN_FOR_S = RUN_TIMEOUT_S + 3600;
 
-const STOPPED = { step: 'run', cause: 'the execution was stopped or timed out; the next run takes up its periods' };
+const STOPPED = {
+  step: 'run',
+  cause: 'the execution was stopped or timed out; the next run solves the months that are left',
+};
 
 const nowS = (): number => Math.floor(Date.now() / 1000);
 const openKey = (id: string): Key => ({ pk: 'OPEN', sk: id });
