@@ -67,7 +67,7 @@ function unrecorded(
   const pulls = downloads.map(pullStep).filter((step) => !steps.has(step));
   const { periodsDone, periodsFailed } = total([...steps.values()]);
   const periods = Math.max((run?.periods ?? 0) - periodsDone - periodsFailed, 0);
-  const cause = 'failed, and the cause could not be recorded; see the execution's history in Step Functions';
+  const cause = 'failed, and the cause could not be recorded; see the execution history in Step Functions';
   return {
     filesFailed: pulls.length,
     periodsFailed: periods,
