@@ -12,6 +12,7 @@ export type {
   SolutionPoint,
   Status,
 } from './science/common-view/solution.js';
+export { kindOfWarning, type WarningKind } from './science/common-view/warnings.js';
 export { Diagnostics, InputError, type Diagnostic, type Source } from './science/core/diagnostics.js';
 export { readNormalPoints } from './science/formats/ranges/normal-point-file.js';
 export { readReferenceFile, type ReferenceFile } from './science/formats/reference/reference-file.js';

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import {
   DEFAULT_SETTINGS,
+  DEPARTURES,
   ESTIMATES,
   iersSeries,
   METHODS,
@@ -8,6 +9,7 @@ import {
   summarize,
   tallyByGroup,
   whyNoSolutions,
+  type Departure,
   type Estimated,
   type Method,
 } from '../../layers/commands.js';
@@ -23,13 +25,21 @@ import {
   type SolveOptions,
   type StationOptions,
 } from '../options.js';
-import { flatteryNote, inputLine, solutionTable, summaryLines, warningLines } from '../output/science-tables.js';
+import {
+  flatteryNote,
+  inputLine,
+  solutionTable,
+  stationWarningLines,
+  summaryLines,
+  warningLines,
+} from '../output/science-tables.js';
 import { hintUnless } from '../output/table.js';
 import { print, printData, printJson, tell } from '../output/terminal.js';
 
 interface Options extends SolveOptions, StationOptions {
   readonly method: Method;
   readonly estimate: Estimated;
+  readonly departure?: Departure;
   readonly format: Format | 'iers';
 }
 
@@ -44,7 +54,20 @@ export function solveCommand(): Command {
         DEFAULT_SETTINGS.method,
       ),
     )
-    .addOption(choice('--estimate <what>', 'estimate the pole with UT1 fixed, or UT1 with the pole fixed', ESTIMATES))
+    .addOption(
+      choice(
+        '--estimate <what>',
+        'the pole with UT1 fixed, UT1 with the pole fixed, or eop: all three, on days for which the IERS has only rapid or predicted values',
+        ESTIMATES,
+      ),
+    )
+    .addOption(
+      choice(
+        '--departure <label>',
+        'list only the solutions with this departure from the IERS table',
+        DEPARTURES,
+      ).default(undefined),
+    )
     .addOption(stationOption('solutions that include this station'))
     .addOption(formatOption(['table', 'json', 'csv', 'iers']));
   return addInputOptions(addSolveOptions(command))
@@ -53,6 +76,7 @@ export function solveCommand(): Command {
       examples(
         'solve ranges/',
         'solve ranges/ --method pair --calibration none',
+        'solve tonight.np2 --method night --estimate eop --eop finals2000A.daily',
         'solve ranges/ --method night --from 2025-03 --format iers > pole.txt',
       ),
     )
@@ -60,14 +84,18 @@ export function solveCommand(): Command {
 }
 
 function solve(paths: string[], options: Options, command: Command): void {
-  const { method, estimate, format } = options;
+  const { method, estimate, departure, format } = options;
   if (format === 'iers' && estimate === 'ut1')
     command.error('error: --format iers lists poles; use csv or json with --estimate ut1');
+  if (method === 'pair' && estimate === 'eop') command.error('error: --estimate eop needs --method window or night');
+  if (method === 'pair' && departure) command.error('error: pairs have no departure; use --method window or night');
   const source = new Input(paths, options);
   source.analyze(
     (analysis) => {
       const all = analysis.solve(method);
-      const solutions = source.ofStation(all.solutions, (solution) => solution.stations);
+      const solutions = source
+        .ofStation(all.solutions, (solution) => solution.stations)
+        .filter((solution) => !departure || solution.departure === departure);
       const summary = summarize(method, tallyByGroup(solutions), all.summary.simulated > 0);
       const settings = source.settingsOf(analysis);
       const input = analysis.inputSummary();
@@ -80,12 +108,15 @@ function solve(paths: string[], options: Options, command: Command): void {
           ...summaryLines(summary),
           ...(summary.solutions === 0 ? ['The real ranges give none. Those below are SIMULATED.'] : []),
           ...warningLines(input),
+          ...stationWarningLines(solutions, hintUnless(options.verbose)),
           ...flatteryNote(solutions),
           '',
-          `From ${inputLine(input)}`,
+          `From ${inputLine(input, solutions)}`,
           '',
           ...solutionTable(solutions, hintUnless(options.verbose)),
         ]);
+      if (departure && solutions.length === 0 && all.solutions.length > 0)
+        tell(`No solution has the departure "${departure}".`);
       if (all.solutions.length === 0) tell(whyNoSolutions(input, analysis.usable(), { ...analysis.settings, method }));
     },
     { estimate },

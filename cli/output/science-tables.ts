@@ -2,7 +2,8 @@
 import {
   counted,
   fixed,
-  isOfOutliers,
+  groupBy,
+  kindOfWarning,
   percent,
   POINT_COLUMNS,
   rounded,
@@ -23,9 +24,12 @@ export function simulatedBanner(simulated: number, of: number, noun: string): st
   ];
 }
 
-export function inputLine({ points, outliers, repeats, rmsM }: InputSummary): string {
+/** A point that several windows screen out is counted once. */
+export function inputLine({ points, outliers, repeats, rmsM }: InputSummary, solutions: readonly Solution[] = []): string {
+  const unused = solutions.flatMap((solution) => solution.points.filter(({ used }) => !used));
+  const screened = new Set(unused.map(({ source }) => `${source.file}:${source.line}`)).size;
   const counts = [
-    `${counted(outliers, 'outlier')} dropped`,
+    `${counted(outliers, 'outlier')} dropped${screened > 0 ? ` by the gate, ${screened} screened out of solutions` : ''}`,
     ...(repeats > 0 ? [`${counted(repeats, 'repeat')} merged`] : []),
   ];
   return `${counted(points, 'normal point')} (${counts.join(', ')})${rmsM === null ? '' : `, residual RMS ${fixed(rmsM, 1, 1000)} mm`}`;
@@ -33,6 +37,25 @@ export function inputLine({ points, outliers, repeats, rmsM }: InputSummary): st
 
 export function warningLines({ warnings }: InputSummary): string[] {
   return warnings.map((warning) => `WARNING: ${warning}`);
+}
+
+const NIGHTS_WITH_WARNINGS_SHOWN = 5;
+
+/** The windows of a night differ little, so the first warning of each kind stands for them. Without `hint`, all are shown. */
+export function stationWarningLines(solutions: readonly Solution[], hint: string | null): string[] {
+  const all = solutions.flatMap(({ night, warnings }) =>
+    warnings
+      .map((warning) => ({ night, warning, kind: kindOfWarning(warning) }))
+      .filter(({ kind }) => kind === 'station fault' || kind === 'unconfirmed departure' || kind === 'suspect pass'),
+  );
+  const nights = [...groupBy(all, ({ night }) => night)].map(([night, own]) =>
+    [...groupBy(own, ({ kind, warning }) => (kind === 'suspect pass' ? warning : kind)).values()].map(([first]) =>
+      first!.kind === 'suspect pass' ? `WARNING: ${first!.warning}` : `WARNING: on the night of ${night}, ${first!.warning}`,
+    ),
+  );
+  if (hint === null || nights.length <= NIGHTS_WITH_WARNINGS_SHOWN) return nights.flat();
+  const earlier = counted(nights.length - NIGHTS_WITH_WARNINGS_SHOWN, 'earlier night');
+  return [...nights.slice(-NIGHTS_WITH_WARNINGS_SHOWN).flat(), `There are such warnings for ${earlier} too; ${hint}`];
 }
 
 export function stationTable({ byStation }: ResidualSummary): string[] {
@@ -56,7 +79,7 @@ export function pointTable(points: readonly Point[], hint: string | null): strin
 /** Within its span, a fitted calibration has probably seen the ranges that it is now judged on. */
 export function flatteryNote(solutions: readonly Solution[]): string[] {
   const mayBeSeen = solutions.some(
-    ({ provenance, warnings }) => /^(embedded|custom)/.test(provenance.calibration) && warnings.every(isOfOutliers),
+    ({ provenance, warnings }) => /^(embedded|custom)/.test(provenance.calibration) && !warnings.map(kindOfWarning).includes('outside calibration'),
   );
   return mayBeSeen
     ? [
@@ -67,12 +90,18 @@ export function flatteryNote(solutions: readonly Solution[]): string[] {
 
 export function summaryLines(summary: Summary): string[] {
   const { method, solutions, accepted, imprecise, unsolvable, provisional, nights } = summary;
+  const { confirmedDepartures, unconfirmedDepartures } = summary;
   const lines = [
     ...simulatedBanner(summary.simulated, solutions, 'solution'),
     `Method ${method}: ${counted(solutions, 'solution')}; ${accepted} accepted from ${counted(nights, 'night')}, ${imprecise} imprecise, ${unsolvable} unsolvable`,
     ...(provisional > 0 ? [`${provisional} provisional: solved with, and compared with, rapid or predicted EOP`] : []),
+    ...(confirmedDepartures + unconfirmedDepartures > 0
+      ? [`Departures from the IERS table: ${confirmedDepartures} confirmed, ${unconfirmedDepartures} unconfirmed`]
+      : []),
   ];
   if (accepted === 0) return lines;
+  if (summary.rmsXpMas === null && summary.rmsUt1Us === null)
+    return [...lines, 'The IERS table is the prior of these solutions, so it cannot show how accurate they are.'];
 
   const isPole = summary.rmsXpMas !== null;
   const networks = summary.byNetwork.filter((network) => network.accepted > 0);
@@ -113,7 +142,7 @@ function errorRows(of: Statistics): ErrorRow[] {
 
 function sharesLine({ shareWithin150Mas, shareBeatingPrediction, errorPerPrecision }: Statistics): string {
   const slope = errorPerPrecision === null ? '' : `; error ≈ ${errorPerPrecision.toPrecision(2)} × precision`;
-  return `${percent(shareWithin150Mas)} within 150 mas; ${percent(shareBeatingPrediction)} closer than the prediction${slope}`;
+  return `${percent(shareWithin150Mas)} within 150 mas; ${percent(shareBeatingPrediction)} closer than the IERS mean pole${slope}`;
 }
 
 type Group = Statistics & { readonly stations: string };

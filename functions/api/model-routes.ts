@@ -50,7 +50,7 @@ export const MODEL_ROUTES: readonly Route[] = [
     {
       method: 'GET',
       path: '/pole',
-      summary: 'The reference pole and the prediction, by day',
+      summary: 'The reference pole and the IERS mean pole, by day',
       answer: schemas.polePath,
     },
     { ...span, order },

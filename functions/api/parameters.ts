@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import {
   DEFAULT_PLANNING,
+  DEPARTURES,
   ESTIMATES,
   METHODS,
   PASS_STATES,
@@ -14,7 +15,7 @@ import {
   type Method,
   type Span,
 } from '../../layers/index.js';
-import type { Series } from '../shared/store/contents.js';
+import { SERIES, type Series } from '../shared/store/contents.js';
 import { badParameter } from './http-problem.js';
 
 export const MAX_LIMIT = 1000;
@@ -38,7 +39,7 @@ const limitRule = `must be a whole number from 1 to ${MAX_LIMIT}`;
 export const span = { from: time('start'), to: time('end') };
 export const series = {
   method: oneOf(METHODS).optional().describe('By default window, or night with estimate=ut1.'),
-  estimate: oneOf(ESTIMATES).default('pole').describe('UT1 is served for nights only.'),
+  estimate: oneOf(ESTIMATES).default('pole').describe('ut1 is served for nights. eop is served for windows and nights, until C04 covers them.'),
 };
 export const order = oneOf(['asc', 'desc']).default('asc').describe('Of time.');
 const truth = z
@@ -55,6 +56,7 @@ export const simulated = truth.describe('Only simulated, or only real. By defaul
 export const oneKind = truth.describe('The two are never mixed. By default, the real ones if there are any.');
 export const passStatus = oneOf(PASS_STATES).optional();
 export const status = oneOf(STATUSES).optional();
+export const departure = oneOf(DEPARTURES).optional().describe('From the reference EOP. Pairs have none.');
 export const sites = { station: name('GRSM'), reflector: name('apollo15') };
 export const paging = {
   limit: z.coerce
@@ -127,9 +129,10 @@ export function matchesName(wanted: string | undefined, names: readonly string[]
 }
 
 export function seriesOf({ method, estimate }: { method?: Method; estimate: Estimated }): Series {
-  if (estimate === 'pole') return { method: method ?? 'window', estimate };
-  if ((method ?? 'night') === 'night') return { method: 'night', estimate };
-  throw badParameter('estimate', 'ut1 is served for method=night only');
+  const methods = SERIES.filter((each) => each.estimate === estimate).map((each) => each.method);
+  const chosen = method ?? (methods.includes('window') ? 'window' : 'night');
+  if (methods.includes(chosen)) return { method: chosen, estimate };
+  throw badParameter('estimate', `${estimate} is served for method=${methods.join(' or ')} only`);
 }
 
 export function inOrder<T>(ascending: readonly T[], wanted: 'asc' | 'desc'): readonly T[] {

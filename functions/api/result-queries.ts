@@ -1,9 +1,11 @@
 /** Lists solutions, residuals and passes across periods. Every read is a query by key. */
 import {
   contains,
+  ESTIMATES,
   parseSolutionId,
   passKey,
   spanNamed,
+  type Departure,
   type Pass,
   type PassMark,
   type Point,
@@ -67,13 +69,16 @@ export function listSolutions(
   series: Series,
   listing: Listing,
   isWanted: (solution: Solution) => boolean,
+  departure?: Departure,
 ): Promise<Page<Solution>> {
   const { simulated, descending, limit } = listing;
   return list(table, listing, isWanted, {
     mayHave: (published) =>
-      talliesOf(published, series).some(({ counts }) =>
-        simulated === undefined ? true : simulated ? counts.simulated > 0 : counts.simulated < counts.solutions,
-      ),
+      talliesOf(published, series).some(({ counts }) => {
+        const isOfKind = simulated === undefined || (simulated ? counts.simulated > 0 : counts.simulated < counts.solutions);
+        // Departures are rare, so a search for them reads only the months that have one.
+        return isOfKind && (!departure || departure === 'none' || counts[`${departure}Departures`] > 0);
+      }),
     read: (at, low, high) =>
       readSolutions(table, at, series.estimate, [low, high], { descending, pageSize: Math.max(limit + 2, 20) }),
     keyOf: (solution) => solution.id,
@@ -154,7 +159,7 @@ export async function findSolution(table: Table, id: string): Promise<Solution |
   return (
     period &&
     readServed(table, period, async (at) => {
-      for (const estimate of ['pole', 'ut1'] as const)
+      for (const estimate of ESTIMATES)
         for await (const solution of readSolutions(table, at, estimate, [id, id])) return solution;
       return null;
     })

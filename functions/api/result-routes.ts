@@ -1,5 +1,6 @@
 /** What was made of the ranges. */
 import { DEFAULT_SETTINGS, iersSeries, passesCsv, pointsCsv, solutionsCsv, type Solution } from '../../layers/index.js';
+import { nameOf } from '../shared/store/contents.js';
 import { badParameter } from './http-problem.js';
 import { decodeCursor, TIME_KEY } from './paging.js';
 import { matchesName, order, paging, series, seriesOf, simulated, sites, span, spanOf } from './parameters.js';
@@ -46,6 +47,7 @@ export const RESULT_ROUTES: readonly Route[] = [
       ...span,
       ...sites,
       status: parameters.status,
+      departure: parameters.departure,
       simulated,
       order,
       ...paging,
@@ -55,16 +57,17 @@ export const RESULT_ROUTES: readonly Route[] = [
       const { method, estimate } = seriesOf(query);
       if (estimate === 'ut1' && query.format === 'iers')
         throw badParameter('format', 'iers lists poles; use csv or json with estimate=ut1');
-      const listing = listingOf(estimate === 'ut1' ? estimate : method, query, SOLUTION_KEY);
+      const listing = listingOf(nameOf({ method, estimate }), query, SOLUTION_KEY);
       const page = await listSolutions(
         table,
         { method, estimate },
         listing,
-        ({ stations, reflectors, status }) =>
+        ({ stations, reflectors, status, departure }) =>
           matchesName(query.station, stations) &&
           matchesName(query.reflector, reflectors) &&
-          matchesName(query.status, [status]),
-      );
+          matchesName(query.status, [status]) &&
+ matchesName(query.departure, departure ? [departure] : []),
+ query.departure);
       const text = {
         json: undefined,
         csv: { type: CSV, write: solutionsCsv },

@@ -6,7 +6,6 @@ import {
   COVERAGE_CODE,
   Diagnostics,
   MANY_OUTLIERS,
-  METHODS,
   placed,
   spanNamed,
 } from '../../layers/index.js';
@@ -14,6 +13,7 @@ import type { Bucket } from '../shared/aws/bucket.js';
 import type { Table } from '../shared/aws/table.js';
 import { batchKey, type MatchedPeriod, type PeriodTask } from '../shared/messages.js';
 import { modelDigest, type ModelStore } from '../shared/model-store.js';
+import { SERIES } from '../shared/store/contents.js';
 import { attemptName } from '../shared/store/layout.js';
 import { packed } from '../shared/store/packing.js';
 import { getPeriod } from '../shared/store/periods.js';
@@ -54,10 +54,10 @@ export async function match(
   diagnostics.include(
     analysis.diagnostics.list().filter(({ code }) => [MANY_OUTLIERS, CONFLICTING_COPIES, COVERAGE_CODE].includes(code)),
   );
-  const problems = [
-    ...METHODS.flatMap((method) => analysis.problems(method, diagnostics)),
-    ...analysis.problems('night', diagnostics, 'ut1'),
-  ];
+  // Every estimate meets the same faults, so those of the pole are enough.
+  const problems = SERIES.flatMap(({ method, estimate }) =>
+    analysis.problems(method, estimate === 'pole' ? diagnostics : new Diagnostics(), estimate),
+  );
 
   const task = { runId, period, generation: attemptName(revision) };
   const batches = chunks(problems, batchSize(problems.length));

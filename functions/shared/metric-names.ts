@@ -6,6 +6,7 @@ export type MetricName =
   | 'PeriodsPublished'
   | 'SolutionsPublished'
   | 'SuspectPasses'
+  | 'ConfirmedDepartures'
   | 'PullSucceeded'
   | 'PullFailed'
   | 'RapidEopAgeDays'

@@ -1,7 +1,8 @@
-import { byMethod, DEFAULT_SETTINGS, solveProblem, tallyByGroup, type Problem } from '../../layers/index.js';
+import { DEFAULT_SETTINGS, solveProblem, tallyByGroup, type Problem } from '../../layers/index.js';
 import type { Bucket } from '../shared/aws/bucket.js';
 import type { Table } from '../shared/aws/table.js';
 import { batchKey, type BatchTask } from '../shared/messages.js';
+import { bySeries } from '../shared/store/contents.js';
 import { unpacked } from '../shared/store/packing.js';
 import { writeBatch } from '../shared/store/results.js';
 
@@ -13,12 +14,9 @@ export async function solve(task: BatchTask, table: Table, work: Bucket): Promis
   const solutions = unpacked<Problem[]>(object.bytes).map((problem) =>
     solveProblem(problem, { ...DEFAULT_SETTINGS, estimate: problem.estimate ?? 'pole' }),
   );
-  const tallies = {
-    ...byMethod((method) =>
-      tallyByGroup(solutions.filter((each) => each.method === method && each.estimate === 'pole')),
-    ),
-    ut1: tallyByGroup(solutions.filter((each) => each.estimate === 'ut1')),
-  };
+  const tallies = bySeries(({ method, estimate }) =>
+    tallyByGroup(solutions.filter((each) => each.method === method && each.estimate === estimate)),
+  );
   await writeBatch(table, task, task.batch, solutions, tallies);
   return null;
 }

@@ -17,6 +17,7 @@ const PARTS = {
   stack: './stack.js',
   requests: './requests.js',
   accuracy: './accuracy.js',
+  instant: './instant.js',
   upgrade: './upgrade.js',
 };
 const asked = process.argv.length > 2 ? process.argv.slice(2) : ['speed', 'limits', 'planning'];

@@ -1,13 +1,16 @@
-/** The order and the kinds of the API's lists, and the count of new suspect passes. No range is an observation. */
+/** The order and the kinds of the API's lists, and the counts of new suspect passes and departures. No range is an observation. */
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { findSolution } from '../../functions/api/result-queries.js';
 import { markOutdated } from '../../functions/shared/store/periods.js';
 import { measure } from '../../functions/shared/telemetry.js';
 import { simulate, spanBetween } from '../../layers/library.js';
 import { chromiumPath } from '../support/browser-path.js';
 import { useBrowser } from '../support/browser.js';
 import { folderWith, llrcv } from '../support/cli.js';
-import { analyze, crd, EVENING, every, model, MONTH_END } from '../support/science.js';
+import { EOP_WRITERS, issueText } from '../support/eop-text.js';
+import { expectEqualToSolve } from '../support/equal-to-solve.js';
+import { analyze, crd, EVENING, every, model, MONTH_END, withEop } from '../support/science.js';
 import { useWorlds } from '../support/worlds.js';
 
 vi.mock('../../functions/shared/telemetry.js', async (original) => ({ ...(await original()), measure: vi.fn() }));
@@ -100,16 +103,19 @@ describe.skipIf(!chromiumPath)('the page', () => {
   });
 });
 
+/** Makes a change, lets the world settle, and adds up what was reported of the metric meanwhile. */
+const counterOf = (metric, world) => async (change) => {
+  measure.mockClear();
+  await change();
+  await world.settle();
+  const values = measure.mock.calls.filter(([name]) => name === metric).map(([, value]) => value);
+  expect(values.length).toBeGreaterThan(0);
+  return values.reduce((total, value) => total + value);
+};
+
 test('a real suspect pass is counted when it arrives, and not when it is solved again', async () => {
   const world = await newWorld();
-  const countedAfter = async (change) => {
-    measure.mockClear();
-    await change();
-    await world.settle();
-    const values = measure.mock.calls.filter(([name]) => name === 'SuspectPasses').map(([, value]) => value);
-    expect(values.length).toBeGreaterThan(0);
-    return values.reduce((total, value) => total + value);
-  };
+  const countedAfter = counterOf('SuspectPasses', world);
   const put = (name, text) => countedAfter(() => world.put(`incoming/${name}`, text));
   expect(await put('sound', REAL.grasse)).toBe(0);
   expect(await put('made', crd('MATM', [EVENING], { errorsM: [3] }))).toBe(0);
@@ -122,4 +128,52 @@ test('a real suspect pass is counted when it arrives, and not when it is solved 
       world.start({ kind: 'catch-up' });
     }),
   ).toBe(0);
+});
+
+test('a departure is counted once, when a second station confirms it, and can be searched for', async () => {
+  const world = await newWorld();
+  const truth = withEop((row) => ({ xpMas: row.xpMas + 12 }));
+  const countedAfter = counterOf('ConfirmedDepartures', world);
+  const put = (station) =>
+    countedAfter(() =>
+      world.put(`incoming/${station}`, crd(station, every(40, 8, EVENING), { simulated: false, truth })),
+    );
+  const found = () =>
+    Promise.all(
+      ['none', 'unconfirmed', 'confirmed'].map(
+        async (departure) => (await world.all('/solutions', { method: 'night', departure })).length,
+      ),
+    );
+  expect([await put('GRSM'), await found()]).toEqual([0, [0, 1, 0]]);
+  expect([await put('WETL'), await found()]).toEqual([1, [0, 0, 1]]);
+  expect([await put('MATM'), await found()]).toEqual([0, [0, 0, 1]]);
+});
+
+test('a night under a predicted table has eop solutions, which C04 withdraws', async () => {
+  const files = {
+    'reference/finals': issueText(60_355),
+    'incoming/grasse': REAL.grasse,
+    'incoming/wettzell': REAL.wettzell,
+  };
+  const world = await newWorld();
+  for (const [key, content] of Object.entries(files)) await world.put(key, content);
+  await world.settle();
+  const query = { method: 'night', estimate: 'eop' };
+  const [night] = await world.all('/solutions', query);
+  expect(night).toMatchObject({
+    ...query,
+    provisional: true,
+    ut1MinusUtcS: expect.any(Number),
+    xpMas: expect.any(Number),
+  });
+  expect(await findSolution(world.own.table, night.id)).toEqual(night);
+  expect(await world.api('/summary', query)).toMatchObject({ accepted: 1, rmsXpMas: null });
+  await expectEqualToSolve(world, files);
+  await expect(world.api('/solutions', { method: 'pair', estimate: 'eop' })).rejects.toThrow(/window or night/);
+
+  await world.put('reference/c04', EOP_WRITERS.c04(model.eop.rows(60_330, 60_370)));
+  await world.settle();
+  for (const method of ['night', 'window']) expect(await world.all('/solutions', { ...query, method })).toEqual([]);
+  expect(await findSolution(world.own.table, night.id)).toBeNull();
+  expect(await world.all('/solutions', { method: 'night' })).toMatchObject([{ provisional: false }]);
 });

@@ -1,5 +1,6 @@
 /** Writes rows in the layouts of the IERS files. */
 import { formatDate } from '../../layers/science/time/epoch.js';
+import { model } from './science.js';
 
 const date = (row) => formatDate(row.mjd).split('-').map(Number);
 const cell = (value, width, decimals = 0) => value.toFixed(decimals).padStart(width);
@@ -70,3 +71,10 @@ export const leapSecondText = (steps) =>
     steps,
     (step) => `    ${step.mjd}.0  ${date(step).reverse().join(' ')}   ${step.taiMinusUtcS}`,
   );
+
+/** An issue of finals2000A with the embedded values, but for what `change` makes of the predicted days. */
+export function issueText(observedMjd, change = () => ({})) {
+  const predicted = model.eop.rows(observedMjd + 1, observedMjd + 40).map((row) => ({ ...row, ...change(row) }));
+  const observed = EOP_WRITERS.finals(model.eop.rows(observedMjd - 20, observedMjd));
+  return observed + EOP_WRITERS.finals(predicted, 'P').slice(1);
+}

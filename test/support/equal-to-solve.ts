@@ -17,6 +17,9 @@ export async function expectEqualToSolve(world, files) {
   expect(await all('/passes')).toEqual(analysis.passes().passes);
   const ut1 = analyze(Object.fromEntries(under('incoming/')), { estimate: 'ut1' }, using).solve('night');
   expect(await all('/solutions', { estimate: 'ut1' })).toEqual(ut1.solutions);
+  const joint = analyze(Object.fromEntries(under('incoming/')), { estimate: 'eop' }, using);
+  for (const method of ['window', 'night'])
+    expect(await all('/solutions', { method, estimate: 'eop' })).toEqual(joint.solve(method).solutions);
   for (const method of METHODS) {
     const { solutions, summary } = analysis.solve(method);
     expect(await all('/solutions', { method })).toEqual(solutions);

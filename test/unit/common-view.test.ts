@@ -100,9 +100,15 @@ test('a predicted UT1 makes a solution provisional, and its sigma large', () => 
 test('a problem solves the same after a trip through JSON, as it makes between functions', () => {
   const analysis = analyze(evening({ errorsM: [0.01] }));
   const travelled = JSON.parse(JSON.stringify(analysis.problems('window')));
-  expect(travelled.map((problem) => solveProblem(problem, DEFAULT_SETTINGS))).toEqual(
-    analysis.solve('window').solutions,
-  );
+  const solved = () => travelled.map((problem) => solveProblem(problem, DEFAULT_SETTINGS));
+  expect(solved()).toEqual(analysis.solve('window').solutions);
+  // As release 0.2.0 wrote it.
+  for (const problem of travelled) delete problem.suspectPasses;
+  for (const equation of travelled.flatMap(({ equations }) => equations)) {
+    delete equation.rangeRateMPerS;
+    delete equation.eop.ageDays;
+  }
+  expect(solved()).toEqual(analysis.solve('window').solutions);
 });
 
 test.each([100, 2000, 20_000])(

@@ -1,7 +1,8 @@
 /** The weights of a solution, and its screening of points. */
 import { inverse, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { fitRobustly } from '../../layers/science/common-view/least-squares.js';
+import { LeastSquares } from '../../layers/science/common-view/least-squares.js';
+import { orientation } from '../../layers/science/common-view/parameters.js';
 import { analyze, crd, EVENING, every, MONTH_END, withEop } from '../support/science.js';
 
 const evening = (options = {}) => ({
@@ -60,8 +61,8 @@ test('the fit equals generalised least squares with the whole covariance matrix'
   const weighted = design.transpose().mmul(inverse(covariance));
   const expected = inverse(weighted.mmul(design));
   const offsets = expected.mmul(weighted).mmul(Matrix.columnVector(equations.map((each) => each.residualM)));
-  const fit = fitRobustly(equations, 'pole');
-  expect([...fit.offsetsMas, ...fit.covarianceMas2.flat()]).toEqual(
+  const fit = new LeastSquares(equations, null).fit(orientation(['xp', 'yp'], null));
+  expect([...fit.values, ...[0, 1].flatMap((i) => [0, 1].map((j) => fit.covariance(i, j)))]).toEqual(
     [...offsets.to1DArray(), ...expected.to1DArray()].map((value) => expect.closeTo(value, 8)),
   );
 });

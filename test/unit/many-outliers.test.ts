@@ -31,7 +31,8 @@ test.each(['pair', 'window', 'night'])(
 test('another night, and a night with one outlier, get none', () => {
   const next = crd('GRSM', every(15, 12, '2024-02-21T20:00Z'), { errorsM: [0, 2] });
   const [first, second] = analyze({ spoilt, sound, next }).solve('night').solutions;
-  expect([first.warnings.length > 0, second.warnings]).toEqual([true, []]);
+  expect(first.warnings).toContainEqual(expect.stringContaining(WARNING));
+  expect(second.warnings).toEqual([expect.stringMatching(/^the pass of GRSM .* is suspect: 1 of 12 points/)]);
   expect(warningsOf(analyze({ next }))).toEqual([]);
 });
 

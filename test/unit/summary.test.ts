@@ -7,7 +7,7 @@ import { crd, EVENING, every } from '../support/science.js';
 const solution = (night, stations, xpMas, ypMas, sigmaMas) => ({
   ...{ night, stations: stations.split('+'), event: null, status: 'accepted', provisional: false, simulated: false },
   ...{ xpMas, ypMas, sigmaXpMas: sigmaMas, sigmaYpMas: sigmaMas, precisionMas: null, ut1MinusUtcS: null },
-  ...{ referenceXpMas: 0, referenceYpMas: 0, predictedXpMas: 100, predictedYpMas: 100 },
+  ...{ referenceXpMas: 0, referenceYpMas: 0, predictedXpMas: 100, predictedYpMas: 100, points: [] },
 });
 const near = (value) => expect.closeTo(value, 4);
 

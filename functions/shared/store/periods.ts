@@ -4,7 +4,8 @@ import { monthOf, spanNamed, type FitName, type GroupTally, type Method, type Sp
 import type { Reading, Table } from '../aws/table.js';
 import { AFTER_ALL } from './layout.js';
 
-export type Tallies = Readonly<Record<Method, readonly GroupTally[]> & { ut1?: readonly GroupTally[] }>;
+/** By the name of each series that is served. Earlier releases served fewer series. */
+export type Tallies = Readonly<Partial<Record<string, readonly GroupTally[]>>>;
 
 export interface Published {
   /** The revision that was read before the input was. */
@@ -22,6 +23,9 @@ export interface Published {
   readonly passes?: Uint8Array;
   /** How many suspect passes arrived with this generation. */
   readonly newSuspects?: number;
+  /** The nights whose real ranges have a confirmed departure, and how many of them the generation before lacked. */
+  readonly departures?: readonly string[];
+  readonly newDepartures?: number;
 }
 
 export interface Period {

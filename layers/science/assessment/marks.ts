@@ -1,17 +1,17 @@
 import type { Solution } from '../common-view/solution.js';
+import { kindOfWarning } from '../common-view/warnings.js';
 
-/** A solution's other warnings are of its calibration. */
 export function isOfOutliers(warning: string): boolean {
-  return / outliers?: /.test(warning);
+  return kindOfWarning(warning) === 'many outliers';
 }
 
 /** Whatever a reader must know before trusting a solution. */
-export function marksOf({ status, provisional, simulated, warnings }: Solution): string[] {
+export function marksOf({ status, departure, provisional, simulated, warnings }: Solution): string[] {
   return [
     ...(status === 'accepted' ? [] : [status]),
     ...(provisional ? ['provisional'] : []),
     ...(simulated ? ['simulated'] : []),
-    ...(warnings.some(isOfOutliers) ? ['many outliers'] : []),
-    ...(warnings.every(isOfOutliers) ? [] : ['outside calibration']),
+    ...(departure === 'confirmed' ? ['confirmed departure'] : []),
+    ...new Set(warnings.map(kindOfWarning)),
   ];
 }

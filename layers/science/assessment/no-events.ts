@@ -10,6 +10,11 @@ export function whyNoSolutions(input: ResidualSummary, usable: readonly Equation
   if (input.outliers === input.points) {
     return `All ${input.points} points are over ${settings.maxResidualM} m from the model. Look at them with "llrcv residuals", check the EOP and catalogue, or raise --max-residual.`;
   }
+  if (settings.estimate === 'eop') {
+    const provisional = usable.filter(({ eop }) => eop.provisional);
+    if (provisional.length > 0) return whyNoSolutions(input, provisional, { ...settings, estimate: 'pole' });
+    return 'Final C04 covers all these ranges, so there is no prediction to improve on. Use --estimate pole or ut1.';
+  }
   if (settings.method === 'night')
     return 'No night has five usable points over more than an hour. Add the files of other reflectors, or try --method window.';
   const stations = new Set(usable.map((equation) => equation.station));

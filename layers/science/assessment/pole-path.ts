@@ -4,7 +4,7 @@ import { meanPole } from '../earth/mean-pole.js';
 import { formatDate, mjdOfUnixMs } from '../time/epoch.js';
 import type { Span } from '../time/span.js';
 
-/** The reference pole and the prediction at 0h UTC of a day. */
+/** The reference pole and the IERS mean pole at 0h UTC of a day. */
 export interface PoleDay {
   readonly date: string;
   readonly xpMas: number;
@@ -14,7 +14,7 @@ export interface PoleDay {
   readonly provisional: boolean;
 }
 
-/** The reference pole and the prediction on each day of a span. Predicted rows of the EOP are left out. */
+/** The reference pole and the IERS mean pole on each day of a span. Predicted rows of the EOP are left out. */
 export function polePath(eop: EopTable, span: Span): PoleDay[] {
   return eop
     .rows(Math.floor(mjdOfUnixMs(span.fromMs)), Math.ceil(mjdOfUnixMs(span.toMs)) - 1)

@@ -16,7 +16,7 @@ export interface EqualNightStatistics {
   readonly errorOverSigmaUt1: number | null;
 }
 
-/** Errors are solution minus reference, over accepted solutions. Shares are from 0 to 1. */
+/** Errors are solution minus reference, over accepted solutions. Shares are from 0 to 1. For `eop` there are only counts. */
 export interface Statistics {
   readonly solutions: number;
   readonly accepted: number;
@@ -24,6 +24,10 @@ export interface Statistics {
   readonly unsolvable: number;
   readonly provisional: number;
   readonly simulated: number;
+  readonly confirmedDepartures: number;
+  readonly unconfirmedDepartures: number;
+  /** Points that passed the gate but were screened out by the fit. A point counts once for each solution. */
+  readonly screenedPoints: number;
   /** Solutions of one night share points, so this is nearer the number of independent trials. */
   readonly nights: number;
   readonly meanXpMas: number | null;

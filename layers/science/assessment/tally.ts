@@ -1,5 +1,5 @@
 /** Sums from which the statistics of any set of solutions follow. Tallies add, so each month's can be stored. */
-import type { Solution } from '../common-view/solution.js';
+import { pointsScreenedOut, type Solution } from '../common-view/solution.js';
 import { distinctSorted, groupBy, sum } from '../core/collections.js';
 
 /** The paper's yardstick. */
@@ -12,6 +12,9 @@ const ZERO_COUNTS = {
   unsolvable: 0,
   provisional: 0,
   simulated: 0,
+  confirmedDepartures: 0,
+  unconfirmedDepartures: 0,
+  screenedPoints: 0,
   near: 0,
   beatPrediction: 0,
   errorTimesPrecision: 0,
@@ -33,6 +36,8 @@ export interface Tally {
   readonly ut1Us: Moments;
   /** Those with an accepted solution. */
   readonly nights: readonly string[];
+  /** The nights with a confirmed departure. */
+  readonly departureNights?: readonly string[];
   /** Tallies that releases 0.1.0 and 0.2.0 stored have none. */
   readonly byNight?: Readonly<Record<string, NightSums>>;
 }
@@ -95,26 +100,29 @@ export function merge(tallies: readonly Tally[]): Tally {
     ypMas: added(ZERO_MOMENTS, parts('ypMas')),
     ut1Us: added(ZERO_MOMENTS, parts('ut1Us')),
     nights: distinctSorted(parts('nights').flat()),
+    departureNights: distinctSorted(tallies.flatMap((tally) => tally.departureNights ?? [])),
     byNight,
   };
 }
 
-/** Adds the fields that `zero` has. */
+/** Adds the fields that `zero` has. A tally of an earlier release lacks some. */
 function added<T extends Record<string, number>>(zero: T, parts: readonly T[]): T {
   const total: Record<string, number> = { ...zero };
-  for (const key of Object.keys(zero)) for (const part of parts) total[key]! += part[key]!;
+  for (const key of Object.keys(zero)) for (const part of parts) total[key]! += part[key] ?? 0;
   return total as T;
 }
 
 function tallyOf(solution: Solution): GroupTally {
   const isAccepted = solution.status === 'accepted';
-  const error = isAccepted ? poleError(solution) : null;
+  // Where the reference was a solution's prior, their difference is no measure of accuracy.
+  const isCompared = isAccepted && solution.estimate !== 'eop';
+  const error = isCompared ? poleError(solution) : null;
   const predictionErrorMas = Math.hypot(
     solution.predictedXpMas - solution.referenceXpMas,
     solution.predictedYpMas - solution.referenceYpMas,
   );
   const precisionMas = error ? (solution.precisionMas ?? 0) : 0;
-  const ut1S = isAccepted ? solution.ut1MinusUtcS : null;
+  const ut1S = isCompared ? solution.ut1MinusUtcS : null;
   const ut1Us =
     ut1S === null ? ZERO_MOMENTS : momentsOf(1e6 * (ut1S - solution.referenceUt1MinusUtcS), 1e6 * solution.sigmaUt1S!);
   return {
@@ -126,6 +134,9 @@ function tallyOf(solution: Solution): GroupTally {
       [solution.status]: 1,
       provisional: +solution.provisional,
       simulated: +solution.simulated,
+      confirmedDepartures: +(solution.departure === 'confirmed'),
+      unconfirmedDepartures: +(solution.departure === 'unconfirmed'),
+      screenedPoints: pointsScreenedOut(solution),
       near: +(error !== null && error.mas <= NEAR_MAS),
       beatPrediction: +(error !== null && error.mas < predictionErrorMas),
       errorTimesPrecision: (error?.mas ?? 0) * precisionMas,
@@ -135,7 +146,10 @@ function tallyOf(solution: Solution): GroupTally {
     ypMas: error ? momentsOf(error.yMas, solution.sigmaYpMas!) : ZERO_MOMENTS,
     ut1Us,
     nights: isAccepted ? [solution.night] : [],
-    byNight: isAccepted ? { [solution.night]: error ? poleSums(error, solution) : { ...ZERO_NIGHT, ...ut1Us } } : {},
+    departureNights: solution.departure === 'confirmed' ? [solution.night] : [],
+    byNight: isAccepted
+      ? { [solution.night]: error ? poleSums(error, solution) : { ...ZERO_NIGHT, ...ut1Us, count: 1 } }
+      : {},
   };
 }
 

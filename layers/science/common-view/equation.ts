@@ -3,6 +3,7 @@ import type { Correction } from '../calibration/corrector.js';
 import type { RangeErrors } from '../calibration/range-errors.js';
 import { round } from '../core/collections.js';
 import type { Source } from '../core/diagnostics.js';
+import { dot } from '../core/vector.js';
 import type { EopValues } from '../earth/eop.js';
 import type { Observation } from '../range/observations.js';
 import { formatEpoch, type UtcEpoch } from '../time/epoch.js';
@@ -25,6 +26,8 @@ export interface Equation {
   readonly dXpMPerMas: number;
   readonly dYpMPerMas: number;
   readonly dEraMPerMas: number;
+  /** How fast the range grows, which turns an error of the epoch into one of range. */
+  readonly rangeRateMPerS: number;
   /** The values that the residual was formed with. */
   readonly eop: EopValues;
   readonly calibration: string;
@@ -39,6 +42,7 @@ export interface Equation {
 }
 
 export function equationOf({ shot, range, rawResidualM, sigmaM }: Observation, correction: Correction): Equation {
+  const { sight, lunar, ground } = range.geometry;
   return {
     transmit: shot.transmit,
     timeS: shot.tt,
@@ -54,6 +58,7 @@ export function equationOf({ shot, range, rawResidualM, sigmaM }: Observation, c
     dXpMPerMas: range.dXpMPerMas,
     dYpMPerMas: range.dYpMPerMas,
     dEraMPerMas: range.dEraMPerMas,
+    rangeRateMPerS: dot(sight, lunar.motion.velocity) - dot(sight, ground.motion.velocity),
     eop: range.eop,
     calibration: correction.name,
     appliedDelayM: shot.point.appliedDelayM ?? null,

@@ -3,21 +3,52 @@
  * Each column of U is an error that several points share.
  */
 import { groupBy } from '../core/collections.js';
-import { ERA_MAS_PER_UT1_S } from '../earth/rotation.js';
+import { SECONDS_PER_DAY } from '../core/constants.js';
+import { Cholesky, inner, symmetricOf } from '../core/symmetric.js';
+import { eopErrorsAt, type EopErrors } from '../earth/eop-errors.js';
+import { EARTH_ROTATION_RAD_PER_S } from '../earth/rotation.js';
 import type { Equation } from './equation.js';
-import type { Estimated } from './solution.js';
 
 /** What the weight of a range depends on. */
 export type Weighable = Pick<
   Equation,
   'timeS' | 'pass' | 'station' | 'reflector' | 'errors' | 'dXpMPerMas' | 'dYpMPerMas' | 'dEraMPerMas'
-> & { readonly eop: Pick<Equation['eop'], 'provisional' | 'sigmaUt1S' | 'sigmaPoleMas'> };
+>;
 
-/** The columns of U. */
-export function sharedErrors(equations: readonly Weighable[], estimate: Estimated): number[][] {
+/** The errors of a rapid or predicted table around one time, on the scale of `timeS`. */
+export interface TableErrors extends EopErrors {
+  readonly epochS: number;
+}
+
+/** Null for a final table: the ranges' own errors are measured against C04, and so include its errors. */
+export function tableErrorsOf(equations: readonly Equation[], epochS?: number): TableErrors | null {
+  if (!equations.some(({ eop }) => eop.provisional)) return null;
+  const first = equations[0]!;
+  const last = equations.at(-1)!;
+  const errors = eopErrorsAt((first.eop.ageDays + last.eop.ageDays) / 2);
+  return { ...errors, epochS: epochS ?? (first.timeS + last.timeS) / 2 };
+}
+
+/** What those errors add to one range, at one sigma. */
+export function tableSigmaM({ eop, dXpMPerMas, dYpMPerMas, dEraMPerMas }: Equation): number {
+  if (!eop.provisional) return 0;
+  const { offsetMas, celestialPoleMas } = eopErrorsAt(eop.ageDays);
+  const celestialM = celestialPoleMas * Math.hypot(dXpMPerMas, dYpMPerMas);
+  return Math.hypot(offsetMas.xp * dXpMPerMas, offsetMas.yp * dYpMPerMas, offsetMas.era * dEraMPerMas, celestialM);
+}
+
+/** Always an array of doubles. One of integers among them would make the solver's loops slow for all callers. */
+export function columnOf<E>(equations: readonly E[], valueOf: (equation: E) => number): number[] {
+  const column = new Array<number>(equations.length).fill(NaN);
+  for (let i = 0; i < equations.length; i++) column[i] = valueOf(equations[i]!);
+  return column;
+}
+
+/** The columns of U. The table's offsets are not among them, because they are parameters of the fit. */
+export function sharedErrors(equations: readonly Weighable[], table: TableErrors | null): number[][] {
   const columns: number[][] = [];
   const add = (valueOf: (equation: Weighable) => number): void => {
-    const column = equations.map(valueOf);
+    const column = columnOf(equations, valueOf);
     if (column.some((valueM) => valueM !== 0)) columns.push(column);
   };
   add(({ errors }) => errors.commonM);
@@ -31,15 +62,60 @@ export function sharedErrors(equations: readonly Weighable[], estimate: Estimate
   for (const [night, count] of new Map(equations.map(({ pass, errors }) => [pass, errors.fitM.length])))
     for (let k = 0; k < count; k++) add(({ pass, errors }) => (pass === night ? errors.fitM[k]! : 0));
 
-  // The errors above include those of C04. Those of a rapid or predicted series come on top, for what is held.
-  if (!equations.some(({ eop }) => eop.provisional)) return columns;
-  if (estimate === 'pole')
-    return [...columns, equations.map(({ dEraMPerMas, eop }) => dEraMPerMas * ERA_MAS_PER_UT1_S * eop.sigmaUt1S)];
-  return [
-    ...columns,
-    equations.map(({ dXpMPerMas, eop }) => dXpMPerMas * eop.sigmaPoleMas),
-    equations.map(({ dYpMPerMas, eop }) => dYpMPerMas * eop.sigmaPoleMas),
-  ];
+  if (!table) return columns;
+
+  const { epochS, rateMasPerDay, celestialPoleMas } = table;
+  const days = ({ timeS }: Weighable): number => (timeS - epochS) / SECONDS_PER_DAY;
+  add((each) => rateMasPerDay.xp * days(each) * each.dXpMPerMas);
+  add((each) => rateMasPerDay.yp * days(each) * each.dYpMPerMas);
+  add((each) => rateMasPerDay.era * days(each) * each.dEraMPerMas);
+  // Seen from the Earth, an offset of the celestial pole is a polar motion that turns backwards once a day.
+  for (const phaseRad of [0, Math.PI / 2])
+    add(({ timeS, dXpMPerMas, dYpMPerMas }) => {
+      const angleRad = phaseRad + EARTH_ROTATION_RAD_PER_S * (timeS - epochS);
+      return celestialPoleMas * (dXpMPerMas * Math.cos(angleRad) + dYpMPerMas * Math.sin(angleRad));
+    });
+  return columns;
+}
+
+/** Multiplies by C⁻¹ = B⁻¹ − V (I + Uᵀ V)⁻¹ Vᵀ, where V = B⁻¹ U, without forming it. */
+export class RangeWeights {
+  private readonly own: PointWeights;
+  private readonly weightedShared: readonly (readonly number[])[];
+  private readonly factor: Cholesky;
+  private readonly scratch: Float64Array;
+  private knownDiagonal?: readonly number[];
+
+  /** `equations` are in order of time. */
+  constructor(equations: readonly Weighable[], table: TableErrors | null) {
+    const shared = sharedErrors(equations, table);
+    this.own = new PointWeights(equations);
+    this.weightedShared = shared.map((column) => this.own.times(column));
+    this.factor = new Cholesky(
+      symmetricOf(shared.length, (i, j) => inner(shared[i]!, this.weightedShared[j]!) + (i === j ? 1 : 0)),
+    );
+    this.scratch = new Float64Array(shared.length);
+  }
+
+  times(column: readonly number[]): number[] {
+    const { weightedShared, scratch: amounts } = this;
+    weightedShared.forEach((shared, k) => (amounts[k] = inner(shared, column)));
+    this.factor.solve(amounts);
+    const result = this.own.times(column);
+    weightedShared.forEach((shared, k) => {
+      for (let i = 0; i < result.length; i++) result[i]! -= amounts[k]! * shared[i]!;
+    });
+    return result;
+  }
+
+  diagonal(): readonly number[] {
+    const { weightedShared, scratch: row } = this;
+    return (this.knownDiagonal ??= this.own.diagonal().map((weight, i) => {
+      for (let k = 0; k < row.length; k++) row[k] = weightedShared[k]![i]!;
+      this.factor.whiten(row);
+      return weight - inner(row, row);
+    }));
+  }
 }
 
 interface Step {
@@ -54,7 +130,7 @@ interface Step {
  * Multiplies by B⁻¹ without forming it. A drift that decorrelates exponentially is a Markov process, so a Kalman filter
  * and smoother do it in time proportional to the number of points.
  */
-export class PointWeights {
+class PointWeights {
   private readonly chains: Step[][];
 
   /** `equations` are in order of time. */
@@ -74,7 +150,7 @@ export class PointWeights {
   }
 
   times(column: readonly number[]): number[] {
-    const result = [...column];
+    const result = column.slice();
     for (const chain of this.chains) {
       let drift = 0;
       for (const { index, variance, gain, carry } of chain) {
@@ -92,7 +168,7 @@ export class PointWeights {
   }
 
   diagonal(): number[] {
-    const result = this.equations.map(() => 0);
+    const result = columnOf(this.equations, () => 0);
     for (const chain of this.chains) {
       for (let k = chain.length - 1, later = 0; k >= 0; k--) {
         const { index, variance, gain, carry } = chain[k]!;

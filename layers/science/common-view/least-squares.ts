@@ -1,99 +1,126 @@
-/** Generalised least squares for an offset from the reference EOP. All three methods solve with it. */
+/** Generalised least squares for any parameters, with or without priors. Solutions, passes and forecasts all use it. */
 import { Cholesky, inner, symmetricOf } from '../core/symmetric.js';
-import type { Equation } from './equation.js';
-import { PointWeights, sharedErrors, type Weighable } from './error-model.js';
-import type { Estimated } from './solution.js';
-
-export type Fittable = Weighable & Pick<Equation, 'residualM'>;
-
-export interface Fit<E extends Fittable = Equation> {
-  /** Of xp and yp, or of the Earth's rotation angle. */
-  readonly offsetsMas: readonly number[];
-  readonly covarianceMas2: readonly (readonly number[])[];
-  readonly used: readonly E[];
-  /** A point disagrees with the rest, and there are too few to tell which. */
-  readonly inconsistent: boolean;
-}
+import { columnOf, RangeWeights, type TableErrors } from './error-model.js';
+import type { Fittable, Parameter, PartialDerivative } from './parameters.js';
 
 /** Beyond this, the partials' own errors decide the solution. */
 const MAX_CONDITION = 1e6;
-const MIN_PARTIAL_M_PER_MAS = 1e-7;
-/** In standard deviations of a point's post-fit residual. */
-const OUTLIER_THRESHOLD = 4;
+const MIN_PARTIAL_M = 1e-7;
 /** Against a solution's own residuals, learnt variances count as this many degrees of freedom. */
 const LEARNT_DEGREES = 12;
 
-/** Null if the geometry is singular. Outliers are judged on post-fit residuals, so the reference pole has no say. */
-export function fitRobustly<E extends Fittable>(equations: readonly E[], estimate: Estimated): Fit<E> | null {
-  const unknowns = estimate === 'pole' ? 2 : 1;
-  for (let used = equations; ;) {
-    const fit = fitOnce(used, estimate);
-    if (!fit) return null;
-    const worst = fit.scores.reduce((found, score, i) => (score > fit.scores[found]! ? i : found), 0);
-    const isClean = used.length <= unknowns || fit.scores[worst]! <= OUTLIER_THRESHOLD;
-    const canTellWhich = used.length >= unknowns + 2 && used.length - 1 >= equations.length * 0.7;
-    if (isClean || !canTellWhich)
-      return { offsetsMas: fit.offsetsMas, covarianceMas2: fit.covarianceMas2, used, inconsistent: !isClean };
-    used = used.toSpliced(worst, 1);
+/** A column a of the design matrix, and C⁻¹ a. */
+interface Column {
+  readonly plain: readonly number[];
+  readonly weighted: readonly number[];
+}
+
+/** A set of ranges with their covariance C. That is factored once, so each further fit to them costs little. */
+export class LeastSquares<E extends Fittable> {
+  readonly weights: RangeWeights;
+  readonly residuals: Column;
+  private readonly columns = new Map<PartialDerivative, Column>();
+
+  /** `equations` are in order of time. */
+  constructor(
+    readonly equations: readonly E[],
+    readonly table: TableErrors | null,
+  ) {
+    this.weights = new RangeWeights(equations, table);
+    this.residuals = this.column((equation) => equation.residualM);
+  }
+
+  /** Null if the geometry is singular. */
+  fit(parameters: readonly Parameter[]): Fit<E> | null {
+    const columns = parameters.map(({ partial }) => this.column(partial));
+    const unbounded = columns.filter((_, i) => parameters[i]!.sigma === Infinity).map(({ plain }) => plain);
+    if (unbounded.some((column) => inner(column, column) < MIN_PARTIAL_M ** 2)) return null;
+    if (unbounded.length === 2 && !(conditionNumber(unbounded[0]!, unbounded[1]!) < MAX_CONDITION)) return null;
+
+    const prior = (i: number, j: number): number => (i === j ? 1 / parameters[i]!.sigma ** 2 : 0);
+    const factor = new Cholesky(
+      symmetricOf(columns.length, (i, j) => inner(columns[i]!.plain, columns[j]!.weighted) + prior(i, j)),
+    );
+    return factor.isPositiveDefinite ? new Fit(this, parameters, columns, factor) : null;
+  }
+
+  without(index: number): LeastSquares<E> {
+    return new LeastSquares(this.equations.toSpliced(index, 1), this.table);
+  }
+
+  private column(partial: PartialDerivative): Column {
+    let column = this.columns.get(partial);
+    if (!column) {
+      const plain = columnOf(this.equations, partial);
+      this.columns.set(partial, (column = { plain, weighted: this.weights.times(plain) }));
+    }
+    return column;
   }
 }
 
-function fitOnce(
-  equations: readonly Fittable[],
-  estimate: Estimated,
-): (Omit<Fit, 'used' | 'inconsistent'> & { scores: number[] }) | null {
-  const partials =
-    estimate === 'pole'
-      ? [equations.map((equation) => equation.dXpMPerMas), equations.map((equation) => equation.dYpMPerMas)]
-      : [equations.map((equation) => equation.dEraMPerMas)];
-  if (partials.some((column) => inner(column, column) < MIN_PARTIAL_M_PER_MAS ** 2)) return null;
-  if (estimate === 'pole' && !(conditionNumber(equations) < MAX_CONDITION)) return null;
+export class Fit<E extends Fittable> {
+  /** In the order of `parameters`. */
+  readonly values: Float64Array;
+  /** Of the post-fit residuals and the priors together. */
+  readonly chiSquare: number;
 
-  // Each shared error is one more unknown, with a prior of one.
-  const columns = [...partials, ...sharedErrors(equations, estimate)];
-  const weights = new PointWeights(equations);
-  const weighted = columns.map((column) => weights.times(column));
-  const factor = new Cholesky(
-    symmetricOf(columns.length, (i, j) => inner(columns[i]!, weighted[j]!) + +(i === j && i >= partials.length)),
-  );
-  if (!factor.isPositiveDefinite) return null;
-  const residualsM = equations.map((equation) => equation.residualM);
-  const rightSide = weighted.map((column) => inner(column, residualsM));
-  const solution = factor.solve(new Float64Array(rightSide));
+  constructor(
+    readonly ranges: LeastSquares<E>,
+    readonly parameters: readonly Parameter[],
+    private readonly columns: readonly Column[],
+    private readonly factor: Cholesky,
+  ) {
+    const { plain, weighted } = ranges.residuals;
+    const rightSide = columns.map((column) => inner(column.weighted, plain));
+    this.values = factor.solve(new Float64Array(rightSide));
+    this.chiSquare = Math.max(inner(plain, weighted) - inner(rightSide, this.values), 0);
+  }
 
-  // Baarda's w-test, which allows for the correlations.
-  const weightedResiduals = weights.times(residualsM);
-  const row = new Float64Array(columns.length);
-  const scores = weights.diagonal().map((weight, i) => {
-    weighted.forEach((column, k) => (row[k] = column[i]!));
-    const pull = weightedResiduals[i]! - inner(row, solution);
-    factor.whiten(row);
-    const variance = weight - inner(row, row);
-    return variance > 1e-6 * weight ? Math.abs(pull) / Math.sqrt(variance) : 0;
-  });
+  get used(): readonly E[] {
+    return this.ranges.equations;
+  }
 
-  const chiSquare = inner(residualsM, weightedResiduals) - inner(rightSide, solution);
-  const misfit = (LEARNT_DEGREES + chiSquare) / (LEARNT_DEGREES + equations.length - partials.length);
-  const widening = equations[0]!.errors.learnt ? Math.max(misfit, 1) : 1;
-  return {
-    offsetsMas: partials.map((_, i) => solution[i]!),
-    covarianceMas2: partials.map((_, i) => {
-      row.fill(0)[i] = widening;
-      factor.solve(row);
-      return partials.map((_, j) => row[j]!);
-    }),
-    scores,
-  };
+  get redundancy(): number {
+    return Math.max(this.used.length - this.parameters.filter(({ isFree }) => isFree).length, 0);
+  }
+
+  /** Learnt variances are widened where the residuals are larger than they allow, but never narrowed. */
+  get varianceFactor(): number {
+    if (!this.used[0]!.errors.learnt) return 1;
+    return Math.max((LEARNT_DEGREES + this.chiSquare) / (LEARNT_DEGREES + this.redundancy), 1);
+  }
+
+  /** Of two parameters, by their places in `parameters`. */
+  covariance(i: number, j: number): number {
+    const column = new Float64Array(this.parameters.length);
+    column[i] = this.varianceFactor;
+    return this.factor.solve(column)[j]!;
+  }
+
+  sigma(i: number): number {
+    return Math.sqrt(this.covariance(i, i));
+  }
+
+  /** Baarda's w of each point: its post-fit residual in standard deviations, allowing for the correlations. */
+  outlierScores(): number[] {
+    const row = new Float64Array(this.columns.length);
+    return this.ranges.weights.diagonal().map((weight, i) => {
+      this.columns.forEach(({ weighted }, k) => (row[k] = weighted[i]!));
+      const weightedResidual = this.ranges.residuals.weighted[i]! - inner(row, this.values);
+      this.factor.whiten(row);
+      const variance = weight - inner(row, row);
+      // No other point checks this one.
+      if (variance <= 1e-6 * weight) return 0;
+      return Math.abs(weightedResidual) / Math.sqrt(variance);
+    });
+  }
 }
 
-/** cond₂ of the partials in xp and yp. It is infinite when the Moon is on the equator. */
-export function conditionNumber(equations: readonly Fittable[]): number {
-  let [xx, xy, yy] = [0, 0, 0];
-  for (const { dXpMPerMas: x, dYpMPerMas: y } of equations) {
-    xx += x * x;
-    xy += x * y;
-    yy += y * y;
-  }
+/** cond₂ of a matrix of two columns. For the partials in xp and yp, it is infinite when the Moon is on the equator. */
+export function conditionNumber(x: readonly number[], y: readonly number[]): number {
+  const xx = inner(x, x);
+  const xy = inner(x, y);
+  const yy = inner(y, y);
   const largest = (xx + yy + Math.hypot(xx - yy, 2 * xy)) / 2;
   return largest / Math.sqrt(Math.max(xx * yy - xy * xy, 0));
 }

@@ -3,6 +3,8 @@ import { distinctSorted, firstIndex, groupBy } from '../core/collections.js';
 import type { Diagnostics } from '../core/diagnostics.js';
 import { digest } from '../core/digest.js';
 import { EOP_SERIES, type EopValues } from '../earth/eop.js';
+import { ageFromStatedSigmas } from '../earth/eop-errors.js';
+import { ERA_MAS_PER_UT1_S } from '../earth/rotation.js';
 import type { Model } from '../model/model.js';
 import { formatDate, formatEpoch, type UtcEpoch } from '../time/epoch.js';
 import { contains, type Span } from '../time/span.js';
@@ -22,6 +24,12 @@ export interface Problem {
   /** At the epoch. */
   readonly eop: EopValues;
   readonly provenance: Provenance;
+  /** Those of its points' passes that are suspect. */
+  readonly suspectPasses?: readonly SuspectPass[];
+}
+
+export interface SuspectPass extends Pick<Equation, 'station' | 'pass'> {
+  readonly warning: string;
 }
 
 /** The problems whose epochs lie in `span`, in order of time. `equations` have passed the gate and are in order. */
@@ -96,6 +104,20 @@ function provenanceOf(equations: readonly Equation[], model: Model): Provenance 
     calibration: distinctSorted(equations.map((equation) => equation.calibration)).join(', '),
     catalog: model.catalogName,
   };
+}
+
+/**
+ * A run can be under way while its stack is updated, and the problems of releases 0.1.0 and 0.2.0 lack range rates and
+ * the table's age. These stand-ins serve until the next run, which solves everything again.
+ */
+export function upgraded(problem: Problem): Problem {
+  if (problem.equations[0]!.rangeRateMPerS !== undefined) return problem;
+  const equations = problem.equations.map((equation) => {
+    const { series, sigmaPoleMas, sigmaUt1S } = equation.eop;
+    const ageDays = series === 'finals2000A predicted' ? ageFromStatedSigmas(sigmaPoleMas, sigmaUt1S) : 0;
+    return { ...equation, rangeRateMPerS: equation.dEraMPerMas * ERA_MAS_PER_UT1_S, eop: { ...equation.eop, ageDays } };
+  });
+  return { ...problem, equations };
 }
 
 /** The month, as YYYY-MM, and the method that an id names; null for what cannot be an id. */

@@ -93,6 +93,10 @@ export interface Solution {
   readonly provenance: Provenance;
 }
 
+export function pointsScreenedOut(solution: Solution): number {
+  return solution.points.length - pointsUsed(solution);
+}
+
 export function pointsUsed({ points }: Solution): number {
   return points.filter((point) => point.used).length;
 }

@@ -1,15 +1,21 @@
 /** Solves one problem, by any method, and says whether the result is to be believed. */
-import { distinctSorted, round } from '../core/collections.js';
+import { distinctSorted, round, sum } from '../core/collections.js';
+import { SECONDS_PER_DAY } from '../core/constants.js';
 import { meanPole, type Pole } from '../earth/mean-pole.js';
 import { ERA_MAS_PER_UT1_S } from '../earth/rotation.js';
 import { UNKNOWN_SIGMA_M } from '../range/observations.js';
 import { formatDate, formatEpoch, fractionalMjd } from '../time/epoch.js';
 import { transitMjd } from '../visibility/lunar-pass.js';
+import { adjust } from './adjustment.js';
 import { basicsOf, type Equation } from './equation.js';
-import { conditionNumber, fitRobustly, type Fit } from './least-squares.js';
-import type { Problem } from './problem.js';
+import { tableErrorsOf, type TableErrors } from './error-model.js';
+import { conditionNumber, LeastSquares, type Fit } from './least-squares.js';
+import { ANGLE_PARTIALS, ESTIMATORS, orientation, type Angle } from './parameters.js';
+import { upgraded, type Problem, type SuspectPass } from './problem.js';
+import { screen, type Screened } from './screening.js';
 import type { Settings } from './settings.js';
 import type { Solution } from './solution.js';
+import { disagreementWarning, identifiedFaultWarning, unconfirmedWarning } from './warnings.js';
 
 const UNKNOWN = {
   xpMas: null,
@@ -23,101 +29,142 @@ const UNKNOWN = {
   ut1MinusUtcS: null,
   sigmaUt1S: null,
 };
-type Result = Pick<Solution, keyof typeof UNKNOWN | 'status' | 'reason'>;
+type Values = Pick<Solution, keyof typeof UNKNOWN>;
+type Limits = Omit<Settings, 'method'>;
 
-const SINGULAR: Result = {
-  status: 'unsolvable',
-  reason: 'the geometry is singular: these ranges cannot see the rotation sought',
-  ...UNKNOWN,
-};
+interface Result {
+  readonly values: Values;
+  /** Why it is imprecise, if it is. */
+  readonly reason: string | null;
+  readonly used: readonly Equation[];
+  readonly departure?: Solution['departure'];
+  readonly warnings?: readonly string[];
+}
 
-export function solveProblem(problem: Problem, settings: Omit<Settings, 'method'>): Solution {
-  const { id, method, event, equations, eop, provenance } = problem;
+const SINGULAR = 'the geometry is singular: these ranges cannot see the rotation sought';
+
+export function solveProblem(given: Problem, settings: Limits): Solution {
+  const problem = upgraded(given);
+  const { id, method, event, equations, eop, provenance, suspectPasses = [] } = problem;
   const predicted = meanPole(fractionalMjd(problem.epoch));
-  const isPapers = method === 'pair' && settings.estimate === 'pole';
-  const fit = fitRobustly(isPapers ? equations.map(atPrediction) : equations, settings.estimate);
-  const used = new Set(fit && !isPapers ? fit.used : equations);
-
-  let result = SINGULAR;
-  if (fit && isPapers) result = pairResult(fit, predicted, settings.maxPrecisionMas);
-  else if (fit)
-    result = {
-      ...judged(fit, settings.maxSigmaMas),
-      ...(settings.estimate === 'pole' ? poleFrom(fit, eop) : ut1From(fit, eop)),
-    };
+  const result = resultOf(problem, settings);
+  const used = result?.used ?? equations;
+  const isUsed = new Set(used);
+  const usesPass = ({ station, pass }: SuspectPass): boolean =>
+    used.some((equation) => equation.station === station && equation.pass === pass);
   return {
     id,
     method,
     estimate: settings.estimate,
     epoch: formatEpoch(problem.epoch, 3),
     night: formatDate(transitMjd(equations[0]!.pass, 0)),
-    stations: distinctSorted([...used].map((equation) => equation.station)),
-    reflectors: distinctSorted([...used].map((equation) => equation.reflector)),
+    stations: stationsOf(used),
+    reflectors: distinctSorted(used.map((equation) => equation.reflector)),
     event,
-    ...result,
+    status: !result ? 'unsolvable' : result.reason ? 'imprecise' : 'accepted',
+    reason: result ? result.reason : SINGULAR,
+    ...(result?.values ?? UNKNOWN),
     predictedXpMas: round(predicted.xpMas, 4),
     predictedYpMas: round(predicted.ypMas, 4),
     referenceXpMas: round(eop.xpMas, 4),
     referenceYpMas: round(eop.ypMas, 4),
     referenceUt1MinusUtcS: round(eop.ut1MinusUtcS, 8),
-    departure: null,
+    departure: result?.departure ?? null,
     provisional: equations.some((equation) => equation.eop.provisional),
     simulated: equations[0]!.simulated,
-    warnings: distinctSorted([...used].flatMap(({ caveat, warning }) => [caveat ?? [], warning ?? []].flat())),
-    points: equations.map((equation) => ({ ...basicsOf(equation), used: used.has(equation) })),
+    warnings: [
+      ...(result?.warnings ?? []),
+      ...suspectPasses.filter(usesPass).map(({ warning }) => warning),
+      ...distinctSorted(used.flatMap(({ caveat, warning }) => [caveat ?? [], warning ?? []].flat())),
+    ],
+    points: equations.map((equation) => ({ ...basicsOf(equation), used: isUsed.has(equation) })),
     provenance,
   };
 }
 
-/** The paper's q: the residual with the pole at the prediction. The range is linear in the pole to a few micrometres. */
-function atPrediction(equation: Equation): Equation {
+function stationsOf(equations: readonly Equation[]): string[] {
+  return distinctSorted(equations.map(({ station }) => station));
+}
+
+/** Null if the geometry is singular. */
+function resultOf(problem: Problem, settings: Limits): Result | null {
+  const { method, equations, epoch } = problem;
+  const { transmit, timeS } = equations[0]!;
+  const table = tableErrorsOf(equations, timeS + (fractionalMjd(epoch) - fractionalMjd(transmit)) * SECONDS_PER_DAY);
+  if (method !== 'pair') return adjustedResult(problem, table, settings);
+  if (settings.estimate === 'pole') return papersResult(problem, table, settings.maxPrecisionMas);
+
+  // Two points are too few to test their stations.
+  const fit = new LeastSquares(equations, table).fit(orientation(ESTIMATORS[settings.estimate].angles, table));
+  return fit && screenedResult(screen(fit), problem, settings);
+}
+
+function adjustedResult(problem: Problem, table: TableErrors | null, settings: Limits): Result | null {
+  const adjustment = adjust(problem.equations, settings.estimate, table);
+  if (!adjustment) return null;
+  const { fit, fault, isIdentified, departure, couldExplain } = adjustment;
+  const warnings = [
+    ...(fault ? [(isIdentified ? identifiedFaultWarning : disagreementWarning)(fault, stationsOf(fit.used))] : []),
+    ...(departure === 'unconfirmed' ? [unconfirmedWarning(couldExplain)] : []),
+  ];
+  const result = { ...screenedResult(adjustment, problem, settings), departure, warnings };
+  if (!fault || isIdentified) return result;
+  return { ...result, reason: 'the stations disagree, and their ranges cannot show which is at fault' };
+}
+
+function screenedResult({ fit, inconsistent }: Screened<Equation>, { eop }: Problem, settings: Limits): Result {
+  const { angles } = ESTIMATORS[settings.estimate];
+  const sigmaMas = Math.sqrt(sum([...angles.keys()], (i) => fit.covariance(i, i)));
+  let reason: string | null = null;
+  if (inconsistent) reason = 'the points disagree, and too few are left to tell which is wrong';
+  else if (sigmaMas > settings.maxSigmaMas) reason = `the sigma is over ${settings.maxSigmaMas} mas`;
+  return { values: valuesOf(fit, angles, eop), reason, used: fit.used };
+}
+
+/** With two points the fit is the paper's M p = q, whatever the weights. Its bound is ‖δq‖ cond₂(M) ‖p‖ / ‖q‖. */
+function papersResult({ equations, epoch, eop }: Problem, table: TableErrors | null, maxMas: number): Result | null {
+  const { angles } = ESTIMATORS.pole;
+  const fit = new LeastSquares(equations.map(atMeanPole), table).fit(orientation(angles, table));
+  if (!fit) return null;
+  const deltaQM = Math.hypot(...equations.map((equation) => equation.rmsM ?? UNKNOWN_SIGMA_M));
+  const qM = Math.hypot(...fit.used.map((equation) => equation.residualM));
+  const pMas = Math.hypot(fit.values[0]!, fit.values[1]!);
+  const condition = conditionNumber(equations.map(ANGLE_PARTIALS.xp), equations.map(ANGLE_PARTIALS.yp));
+  const precisionMas = qM === 0 ? 0 : (deltaQM * condition * pMas) / qM;
+  return {
+    values: {
+      ...valuesOf(fit, angles, { ...eop, ...meanPole(fractionalMjd(epoch)) }),
+      precisionMas: round(precisionMas, 4),
+    },
+    reason: precisionMas > maxMas ? `the precision bound is over ${maxMas} mas` : null,
+    used: equations,
+  };
+}
+
+/** The paper's q: the residual with the pole at the mean pole. The range is linear in the pole to a few micrometres. */
+function atMeanPole(equation: Equation): Equation {
   const { xpMas, ypMas } = meanPole(fractionalMjd(equation.transmit));
   const { residualM, dXpMPerMas, dYpMPerMas, eop } = equation;
   return { ...equation, residualM: residualM + dXpMPerMas * (eop.xpMas - xpMas) + dYpMPerMas * (eop.ypMas - ypMas) };
 }
 
-/** With two points the fit is the paper's M p = q, whatever the weights. Its bound is ‖δq‖ cond₂(M) ‖p‖ / ‖q‖. */
-function pairResult(fit: Fit, predicted: Pole, maxPrecisionMas: number): Result {
-  const deltaQM = Math.hypot(...fit.used.map((equation) => equation.rmsM ?? UNKNOWN_SIGMA_M));
-  const qM = Math.hypot(...fit.used.map((equation) => equation.residualM));
-  const precisionMas = qM === 0 ? 0 : (deltaQM * conditionNumber(fit.used) * Math.hypot(...fit.offsetsMas)) / qM;
-  const reason = precisionMas > maxPrecisionMas ? `the precision bound is over ${maxPrecisionMas} mas` : null;
+/** `angles` are the fit's first parameters, and are offsets from `origin`. */
+function valuesOf(fit: Fit<Equation>, angles: readonly Angle[], origin: Pole & { ut1MinusUtcS: number }): Values {
+  const xp = angles.indexOf('xp');
+  const yp = angles.indexOf('yp');
+  const era = angles.indexOf('era');
+  const correlation = (i: number, j: number): number | null =>
+    i < 0 || j < 0 ? null : round(fit.covariance(i, j) / (fit.sigma(i) * fit.sigma(j)), 6);
   return {
-    status: reason ? 'imprecise' : 'accepted',
-    reason,
-    ...poleFrom(fit, predicted),
-    precisionMas: round(precisionMas, 4),
-  };
-}
-
-function judged({ covarianceMas2, inconsistent }: Fit, maxSigmaMas: number): Pick<Result, 'status' | 'reason'> {
-  const sigmaMas = Math.sqrt(covarianceMas2.reduce((total, row, i) => total + row[i]!, 0));
-  if (inconsistent)
-    return { status: 'imprecise', reason: 'the points disagree, and too few are left to tell which is wrong' };
-  if (sigmaMas > maxSigmaMas) return { status: 'imprecise', reason: `the sigma is over ${maxSigmaMas} mas` };
-  return { status: 'accepted', reason: null };
-}
-
-function poleFrom({ offsetsMas, covarianceMas2 }: Fit, origin: Pole): Omit<Result, 'status' | 'reason'> {
-  const sigmaXpMas = Math.sqrt(covarianceMas2[0]![0]!);
-  const sigmaYpMas = Math.sqrt(covarianceMas2[1]![1]!);
-  return {
-    ...UNKNOWN,
-    xpMas: round(origin.xpMas + offsetsMas[0]!, 4),
-    ypMas: round(origin.ypMas + offsetsMas[1]!, 4),
-    sigmaXpMas: round(sigmaXpMas, 4),
-    sigmaYpMas: round(sigmaYpMas, 4),
-    correlation: round(covarianceMas2[0]![1]! / (sigmaXpMas * sigmaYpMas), 6),
-  };
-}
-
-function ut1From(
-  { offsetsMas, covarianceMas2 }: Fit,
-  origin: { ut1MinusUtcS: number },
-): Omit<Result, 'status' | 'reason'> {
-  return {
-    ...UNKNOWN,
-    ut1MinusUtcS: round(origin.ut1MinusUtcS + offsetsMas[0]! / ERA_MAS_PER_UT1_S, 8),
-    sigmaUt1S: round(Math.sqrt(covarianceMas2[0]![0]!) / ERA_MAS_PER_UT1_S, 8),
+    xpMas: xp < 0 ? null : round(origin.xpMas + fit.values[xp]!, 4),
+    ypMas: yp < 0 ? null : round(origin.ypMas + fit.values[yp]!, 4),
+    sigmaXpMas: xp < 0 ? null : round(fit.sigma(xp), 4),
+    sigmaYpMas: yp < 0 ? null : round(fit.sigma(yp), 4),
+    correlation: correlation(xp, yp),
+    correlationXpUt1: correlation(xp, era),
+    correlationYpUt1: correlation(yp, era),
+    precisionMas: null,
+    ut1MinusUtcS: era < 0 ? null : round(origin.ut1MinusUtcS + fit.values[era]! / ERA_MAS_PER_UT1_S, 8),
+    sigmaUt1S: era < 0 ? null : round(fit.sigma(era) / ERA_MAS_PER_UT1_S, 8),
   };
 }

@@ -2,6 +2,9 @@
 
 const NONE = '–';
 
+/** No error of a measurement is this large: a field of the record is wrong. */
+export const GROSS_ERROR_M = 10;
+
 export function fixed(value: number | null, decimals: number, factor = 1): string {
   if (value === null) return NONE;
   const text = (value * factor).toFixed(decimals);
@@ -13,10 +16,21 @@ export function rounded(value: number | null): string {
   return fixed(value, value === null || Math.abs(value) >= 100 ? 0 : Math.abs(value) >= 10 ? 1 : 2);
 }
 
-/** In millimetres, or from 10 cm on in metres. */
+/** In millimetres, from 10 cm on in metres, and from 1 km on in kilometres. */
 export function length(valueM: number): string {
-  const text = Math.abs(valueM) < 0.0995 ? `${fixed(valueM, 0, 1000)} mm` : `${fixed(valueM, 2)} m`;
-  return text.replace('-', '−');
+  const sign = Math.round(valueM * 1000) < 0 ? '−' : '';
+  const sizeM = Math.abs(valueM);
+  if (sizeM < 0.0995) return `${sign}${fixed(sizeM, 0, 1000)} mm`;
+  return sizeM < 1000 ? `${sign}${fixed(sizeM, 2)} m` : `${sign}${rounded(sizeM / 1000)} km`;
+}
+
+/** For a column of millimetres. A value of 10 m or more is no error of measurement, and is given with its own unit. */
+export function millimetres(valueM: number | null): string {
+  return valueM !== null && Math.abs(valueM) >= GROSS_ERROR_M ? length(valueM) : fixed(valueM, 1, 1000);
+}
+
+export function signedMs(valueMs: number): string {
+  return `${valueMs < 0 ? '−' : '+'}${rounded(Math.abs(valueMs))} ms`;
 }
 
 export function signedLength(valueM: number): string {

@@ -1,56 +1,71 @@
-/** A pass's bias and its expected errors, by the solver and the error model of the pole. */
+/** A pass's range bias and time bias: parameters of the same solver as the pole, with the Earth's orientation held. */
 import type { Equation } from '../common-view/equation.js';
-import { sharedErrors } from '../common-view/error-model.js';
-import { fitRobustly, type Fittable } from '../common-view/least-squares.js';
-import { ERA_MAS_PER_UT1_S } from '../earth/rotation.js';
+import { sharedErrors, tableErrorsOf, tableSigmaM } from '../common-view/error-model.js';
+import { LeastSquares, type Fit } from '../common-view/least-squares.js';
+import { biasesOf, free, orientation, type Parameter } from '../common-view/parameters.js';
+import { screen, type Screened } from '../common-view/screening.js';
 
-export interface Estimate {
+export interface RangeBias {
   readonly valueM: number;
   readonly sigmaM: number;
 }
 
-/**
- * The solver finds one or two offsets from their partials, and here they are biases. The Earth's orientation is then
- * held whole, so its errors join those of the night's calibration. A pass's own misfit must not excuse it.
- */
-function forBiases(equation: Equation, isFirst = true): Fittable {
-  const errors = { ...equation.errors, ...equation.errors.usual };
-  const { eop, dXpMPerMas, dYpMPerMas, dEraMPerMas } = equation;
-  const [poleMas, ut1S] = eop.provisional ? [eop.sigmaPoleMas, eop.sigmaUt1S] : [0, 0];
-  const turnMas = Math.hypot(errors.turnMas, ERA_MAS_PER_UT1_S * ut1S);
-  const fitM = [...errors.fitM, turnMas * dEraMPerMas, poleMas * dXpMPerMas, poleMas * dYpMPerMas];
-  return {
-    ...equation,
-    dXpMPerMas: +isFirst,
-    dYpMPerMas: +!isFirst,
-    dEraMPerMas: 1,
-    eop: { ...eop, provisional: false },
-    errors: { ...errors, turnMas: 0, fitM, learnt: false },
-  };
+export interface TimeBias {
+  readonly valueMs: number;
+  readonly sigmaMs: number;
+}
+
+/** With fewer, two biases fit any points, and so explain nothing. */
+const MIN_POINTS_TO_EXPLAIN_STRAYS = 4;
+
+/** A pass's own misfit must not excuse it, so it is judged by the errors that its station usually has. */
+function withUsualErrors(equation: Equation): Equation {
+  const { errors } = equation;
+  return errors.usual ? { ...equation, errors: { ...errors, ...errors.usual } } : equation;
+}
+
+function rangesOf(equations: readonly Equation[]): LeastSquares<Equation> {
+  return new LeastSquares(equations.map(withUsualErrors), tableErrorsOf(equations));
+}
+
+/** The biases come first in the fit. They have no bounds here, so a bias of any size comes out whole. */
+function fitBiases(ranges: LeastSquares<Equation>, biases: readonly Parameter[]): Fit<Equation> | null {
+  return ranges.fit([...biases.map(({ partial }) => free(partial)), ...orientation([], ranges.table)]);
 }
 
 /** How far from the model a sound point may be, at one sigma. */
 export function expectedSigmaM(equation: Equation): number {
-  const range = forBiases(equation);
-  return Math.hypot(range.errors.pointM, range.errors.driftM, ...sharedErrors([range], 'ut1').flat());
+  const usual = withUsualErrors(equation);
+  const { pointM, driftM } = usual.errors;
+  return Math.hypot(pointM, driftM, ...sharedErrors([usual], null).flat(), tableSigmaM(equation));
 }
 
-/** Each list is of one station's pass, in order of time. */
-export function biasOf(equations: readonly Equation[]): Estimate {
-  const { offsetsMas: offsetsM, covarianceMas2: covarianceM2 } = fitRobustly(
-    equations.map((each) => forBiases(each)),
-    'ut1',
-  )!;
-  return { valueM: offsetsM[0]!, sigmaM: Math.sqrt(covarianceM2[0]![0]!) };
+/** Both lists are of one station's pass, in order of time. The `inliers` are the points that agree with each other. */
+export function biasesOfPass(
+  all: readonly Equation[],
+  inliers: readonly Equation[],
+): { bias: RangeBias; timeBias: TimeBias | null } {
+  const { range, time } = biasesOf(all[0]!.station);
+  const ofInliers = rangesOf(inliers);
+  const alone = screen(fitBiases(ofInliers, [range])!).fit;
+
+  // A wrong clock makes points stray from the rest, so the time bias is first sought in all of them.
+  const withTime = (ranges: LeastSquares<Equation>): Screened<Equation> | null => {
+    const fit = ranges.equations.length > 1 ? fitBiases(ranges, [time, range]) : null;
+    return fit && screen(fit);
+  };
+  const hasStrays = all.length > inliers.length && all.length >= MIN_POINTS_TO_EXPLAIN_STRAYS;
+  const ofAll = hasStrays ? withTime(rangesOf(all)) : null;
+  const both = (ofAll && !ofAll.inconsistent ? ofAll : withTime(ofInliers))?.fit;
+  return {
+    bias: { valueM: alone.values[0]!, sigmaM: Math.sqrt(alone.covariance(0, 0) / alone.varianceFactor) },
+    timeBias: both ? { valueMs: both.values[0]!, sigmaMs: both.sigma(0) } : null,
+  };
 }
 
-/** The sigma of the difference of two stations' biases, which is free of the errors that they share. */
+/** The sigma of the difference of two stations' range biases, which is free of the errors that they share. */
 export function sigmaOfDifferenceM(first: readonly Equation[], second: readonly Equation[]): number {
-  // Without residuals nothing is screened out, so neither station can lose all its points.
-  const both = [...first.map((each) => forBiases(each)), ...second.map((each) => forBiases(each, false))];
-  const [[aa, ab], [, bb]] = fitRobustly(
-    both.map((each) => ({ ...each, residualM: 0 })),
-    'pole',
-  )!.covarianceMas2 as [[number, number], [number, number]];
-  return Math.sqrt(aa + bb - 2 * ab);
+  const both = [...first, ...second].sort((a, b) => a.timeS - b.timeS);
+  const fit = fitBiases(rangesOf(both), [biasesOf(first[0]!.station).range, biasesOf(second[0]!.station).range])!;
+  return Math.sqrt((fit.covariance(0, 0) + fit.covariance(1, 1) - 2 * fit.covariance(0, 1)) / fit.varianceFactor);
 }

@@ -5,7 +5,7 @@ import { RAD_PER_DEG } from '../core/constants.js';
 import { fixed, length } from '../core/phrases.js';
 import { ERA_MAS_PER_UT1_S } from '../earth/rotation.js';
 
-export interface Evidence {
+export interface FaultyPoints {
   /** All the pass's points, and those of them that are off. */
   readonly all: readonly Equation[];
   readonly faulty: readonly Equation[];
@@ -14,20 +14,29 @@ export interface Evidence {
 }
 
 /** The most specific sign comes first. */
-export function likelyCause(evidence: Evidence): string | null {
-  return belowHorizon(evidence) ?? systemDelay(evidence) ?? oneReflector(evidence) ?? pattern(evidence);
+export function likelyCause(points: FaultyPoints): string | null {
+  return belowHorizon(points) ?? systemDelay(points) ?? oneReflector(points) ?? wrongRecord(points) ?? pattern(points);
 }
 
-function belowHorizon({ faulty }: Evidence): string | null {
+function belowHorizon({ faulty }: FaultyPoints): string | null {
   return faulty.some(({ elevationDeg }) => elevationDeg < 0)
     ? 'the Moon was below the horizon, so the epoch or the station is wrong'
+    : null;
+}
+
+/** A station moves this far along the line of sight in no less than 20 s, and a clock is seldom so wrong. */
+const WRONG_RECORD_M = 10_000;
+
+function wrongRecord({ faulty }: FaultyPoints): string | null {
+  return faulty.every(({ residualM }) => Math.abs(residualM) > WRONG_RECORD_M)
+    ? 'no measurement is this far off, so the date, the time, the station or the reflector in the file is wrong'
     : null;
 }
 
 /** A cause must account for all but this share of the fault. */
 const UNEXPLAINED = 0.2;
 
-function systemDelay({ faulty, sound }: Evidence): string | null {
+function systemDelay({ faulty, sound }: FaultyPoints): string | null {
   const delaysM = (equations: readonly Equation[]): number[] => equations.flatMap((each) => each.appliedDelayM ?? []);
   const explains = (errorM: (appliedM: number) => number): boolean =>
     faulty.filter(
@@ -45,7 +54,7 @@ function systemDelay({ faulty, sound }: Evidence): string | null {
 }
 
 /** One point alone says nothing of its reflector. */
-function oneReflector({ all, faulty }: Evidence): string | null {
+function oneReflector({ all, faulty }: FaultyPoints): string | null {
   const [reflector, ...others] = distinctSorted(faulty.map((equation) => equation.reflector));
   const own = all.filter((equation) => equation.reflector === reflector);
   if (others.length > 0 || own.length < 2 || own.length === all.length) return null;
@@ -63,15 +72,16 @@ const ZENITH_DELAY_M_PER_HPA = 0.0024;
 const MAX_RADIAL_M_PER_S = 80;
 
 /** Residuals that follow the station's motion, or the air mass. */
-function pattern({ all }: Evidence): string | null {
+function pattern({ all }: FaultyPoints): string | null {
   if (all.length < MIN_POINTS_FOR_PATTERN) return null;
   const clock = lineThrough(all, (equation) => equation.dEraMPerMas * ERA_MAS_PER_UT1_S);
   const air = lineThrough(all, (equation) => 1 / Math.sin(equation.elevationDeg * RAD_PER_DEG));
   const isClock =
     clock.unexplained < UNEXPLAINED && Math.abs(clock.constantM) < 0.03 + MAX_RADIAL_M_PER_S * Math.abs(clock.slope);
   const isAir = air.unexplained < UNEXPLAINED && Math.abs(air.constantM) < 0.03 + UNEXPLAINED * Math.abs(air.slope);
+  const clockMs = 1000 * Math.abs(clock.slope);
   if (isClock && !(isAir && air.unexplained < clock.unexplained))
-    return `the residuals follow the Earth's turning, as if the epochs or UT1 were about ${(1000 * Math.abs(clock.slope)).toPrecision(2)} ms off`;
+    return `the residuals follow the Earth's turning, as if the epochs or UT1 were about ${clockMs < 10 ? clockMs.toPrecision(2) : fixed(clockMs, 0)} ms off`;
   if (isAir)
     return `the residuals follow the air mass, as if the pressure were ${fixed(Math.abs(air.slope) / ZENITH_DELAY_M_PER_HPA, 0)} hPa off`;
   return null;

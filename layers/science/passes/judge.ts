@@ -1,53 +1,127 @@
-/** Judges each station's pass of the Moon against the model. */
+/** Judges each station's passes of the Moon, for their own records and for the solutions that use them. */
+import type { Catalog } from '../catalog/catalog.js';
 import type { Equation } from '../common-view/equation.js';
+import type { SuspectPass } from '../common-view/problem.js';
 import { REACH_DAYS } from '../common-view/settings.js';
-import { compareText, groupBy, median, round, sum } from '../core/collections.js';
+import { suspectPassWarning } from '../common-view/warnings.js';
+import { compareText, groupBy, round } from '../core/collections.js';
 import { SECONDS_PER_DAY } from '../core/constants.js';
-import { counted, length, signedLength } from '../core/phrases.js';
 import { formatDate, formatEpoch } from '../time/epoch.js';
 import { contains, type Span } from '../time/span.js';
 import { transitMjd } from '../visibility/lunar-pass.js';
-import { biasOf, expectedSigmaM, sigmaOfDifferenceM, type Estimate } from './biases.js';
+import { sigmaOfDifferenceM, type RangeBias } from './biases.js';
 import { likelyCause } from './causes.js';
+import { faultsOf, isBiased, isNear, type Measured } from './faults.js';
 import { passKey, type Pass } from './pass.js';
+import { verdictsOn, type Verdict } from './verdicts.js';
 
-/** Beyond both of these, a point has strayed from its pass. */
-const STRAY = { sigmas: 4, leastM: 0.1 };
-const BIAS = { sigmas: 3.5, leastM: 0.03 };
-/** A fault of a decimetre should be caught at a noisy station too, so a bias of about that size needs fewer sigmas. */
-const DECIMETRE = { sigmas: 2, leastM: 0.07, maxSigmaM: 0.05 };
-/** A scatter is suspect beyond this many times the expected error of a point. */
-const SCATTER = { sigmas: 3, leastM: 0.05 };
 /** Two stations agree within this many sigmas of their difference. */
 const AGREEMENT_SIGMAS = 2.5;
 
-/** A pass's points, parted into those that agree with each other and the rest. */
-interface Measured {
-  readonly all: readonly Equation[];
-  readonly core: readonly Equation[];
-  readonly strays: readonly Equation[];
-  readonly bias: Estimate;
+/** Real and simulated points of one pass of the Moon are judged apart. */
+function keyOf({ pass, simulated }: Pick<Equation, 'pass' | 'simulated'>): number {
+  return 2 * pass + (simulated ? 1 : 0);
 }
 
-/** The passes that start in `span`, in order. `equations` are in order of time, and include the outliers. */
-export function judgePasses(
-  equations: readonly Equation[],
-  isOutlier: (equation: Equation) => boolean,
-  span: Span,
-): Pass[] {
-  const passes: Pass[] = [];
-  for (const kind of groupBy(equations, (equation) => equation.simulated).values()) {
-    const byPass = groupBy(kind, (equation) => equation.pass);
-    for (const [pass, together] of byPass) {
-      const measured = [...groupBy(together, (equation) => equation.station).values()].map(measure);
-      const around = (): Equation[] => [pass - 1, pass, pass + 1].flatMap((each) => byPass.get(each) ?? []);
-      for (const own of measured.filter(({ all }) => contains(span, all[0]!.transmit))) {
-        const others = measured.filter((other) => other !== own);
-        passes.push(recordOf(own, others, around, isOutlier));
-      }
-    }
+/** A pass of the Moon is judged when it is first asked for, since most have no common view. */
+export class PassJudge {
+  private readonly points: ReadonlyMap<number, readonly Equation[]>;
+  private readonly verdicts = new Map<number, readonly Verdict[]>();
+
+  /** `equations` are in order of time, and include the outliers. */
+  constructor(
+    equations: readonly Equation[],
+    private readonly isOutlier: (equation: Equation) => boolean,
+    private readonly catalog: Catalog,
+  ) {
+    this.points = groupBy(equations, keyOf);
   }
-  return passes.sort((a, b) => compareText(passKey(a), passKey(b)));
+
+  /** Those that start in `span`, in order. */
+  passes(span: Span): Pass[] {
+    return [...this.points.keys()]
+      .flatMap((key) => {
+        const verdicts = this.verdictsOf(key);
+        return verdicts
+          .filter(({ measured }) => contains(span, measured.all[0]!.transmit))
+          .map((own) => this.recordOf(own, verdicts));
+      })
+      .sort((a, b) => compareText(passKey(a), passKey(b)));
+  }
+
+  /** The suspect passes that some of these points belong to. */
+  suspectsAmong(equations: readonly Equation[]): SuspectPass[] {
+    return [...groupBy(equations, keyOf)].flatMap(([key, own]) =>
+      this.verdictsOf(key)
+        .filter(({ station, faults }) => faults.length > 0 && own.some((each) => each.station === station))
+        .map(({ station, faults }) => {
+          const { pass } = own[0]!;
+          return { station, pass, warning: suspectPassWarning(station, nightOf(pass), faults) };
+        }),
+    );
+  }
+
+  private verdictsOf(key: number): readonly Verdict[] {
+    if (!this.verdicts.has(key)) {
+      const together = this.points.get(key)!;
+      const usable = together.filter((equation) => !this.isOutlier(equation));
+      this.verdicts.set(key, verdictsOn(together, usable, this.catalog));
+    }
+    return this.verdicts.get(key)!;
+  }
+
+  private recordOf(own: Verdict, verdicts: readonly Verdict[]): Pass {
+    const { all, bias, timeBias, scatterM } = own.measured;
+    const { station, pass, transmit, simulated } = all[0]!;
+    const others = verdicts.filter((other) => other !== own);
+    return {
+      station,
+      night: nightOf(pass),
+      start: formatEpoch(transmit, 3),
+      end: formatEpoch(all.at(-1)!.transmit, 3),
+      points: all.length,
+      outliers: all.filter(this.isOutlier).length,
+      biasM: round(bias.valueM, 5),
+      sigmaBiasM: round(bias.sigmaM, 5),
+      timeBiasS: timeBias && round(timeBias.valueMs / 1000, 7),
+      sigmaTimeBiasS: timeBias && round(timeBias.sigmaMs / 1000, 7),
+      scatterM: scatterM && round(scatterM, 5),
+      status: own.faults.length > 0 ? 'suspect' : 'ok',
+      reason: this.reasonOf(own, others),
+      differences: others
+        .map((other) => {
+          const { valueM, sigmaM } = differenceOf(own.measured, other.measured);
+          return { station: other.station, differenceM: round(valueM, 5), sigmaDifferenceM: round(sigmaM, 5) };
+        })
+        .sort((a, b) => compareText(a.station, b.station)),
+      provisional: all.some((equation) => equation.eop.provisional),
+      simulated,
+    };
+  }
+
+  private reasonOf({ measured, faults, confirmedBy }: Verdict, others: readonly Verdict[]): string | null {
+    if (confirmedBy.length > 0) {
+      const departure = `${confirmedBy.join(' and ')} ${confirmedBy.length > 1 ? 'show' : 'shows'} the same departure from the IERS table`;
+      return faults.length === 0
+        ? `${faultsOf(measured).join('; ')}; ${departure}, so the cause is likely in the model or the EOP`
+        : `${departure}, but even after allowing for that, ${faults.join('; ')}`;
+    }
+    if (faults.length === 0) return null;
+    const { all, strays, bias } = measured;
+    const faulty = isBiased(bias) || strays.length === 0 ? all : strays;
+    const cause =
+      likelyCause({ all, faulty, sound: this.validPointsAround(all[0]!) }) ??
+      (isBiased(bias) ? witnessOf(measured, others) : null);
+    return [...faults, ...(cause ? [cause] : [])].join('; ');
+  }
+
+  /** No further than a month's worker sees, so that the stack and the command line find the same cause. */
+  private validPointsAround({ station, pass, simulated, timeS }: Equation): Equation[] {
+    const reachS = REACH_DAYS * SECONDS_PER_DAY - 60;
+    return [pass - 1, pass, pass + 1]
+      .flatMap((each) => this.points.get(keyOf({ pass: each, simulated })) ?? [])
+      .filter((each) => each.station === station && Math.abs(each.timeS - timeS) < reachS && isNear(each, 0));
+  }
 }
 
 /** Whether a real pass starts in the span. Statistics are then of the real results, even if a method has none. */
@@ -60,116 +134,22 @@ export function hasRealPass(equations: readonly Equation[], span: Span): boolean
   });
 }
 
-function isNear(equation: Equation, centreM: number): boolean {
-  const offM = Math.abs(equation.residualM - centreM);
-  return offM <= STRAY.leastM || offM <= STRAY.sigmas * expectedSigmaM(equation);
+function nightOf(pass: number): string {
+  return formatDate(transitMjd(pass, 0));
 }
 
-/**
- * The core gathers about the middle point, wherever that is, so a bias of any size comes out whole. But if that is far
- * from the model while other points are not, those are the core, however few.
- */
-function measure(all: readonly Equation[]): Measured {
-  const middle = all.toSorted((a, b) => a.residualM - b.residualM)[all.length >> 1]!;
-  const isSplit = !isNear(middle, 0) && all.some((each) => isNear(each, 0) && !isNear(each, middle.residualM));
-  const isCore = (equation: Equation): boolean => isNear(equation, isSplit ? 0 : middle.residualM);
-  const core = all.filter(isCore);
-  return { all, core, strays: all.filter((equation) => !isCore(equation)), bias: biasOf(core) };
-}
-
-function differenceOf(own: Measured, other: Measured): Estimate {
-  return { valueM: own.bias.valueM - other.bias.valueM, sigmaM: sigmaOfDifferenceM(own.core, other.core) };
-}
-
-function isBiased({ valueM, sigmaM }: Estimate): boolean {
-  const isOver = ({ leastM, sigmas }: typeof BIAS): boolean => Math.abs(valueM) > Math.max(leastM, sigmas * sigmaM);
-  return isOver(BIAS) || (sigmaM <= DECIMETRE.maxSigmaM && isOver(DECIMETRE));
-}
-
-function scatterOf(core: readonly Equation[]): number | null {
-  const meanM = sum(core, (equation) => equation.residualM) / core.length;
-  return core.length > 1 ? Math.sqrt(sum(core, (each) => (each.residualM - meanM) ** 2) / (core.length - 1)) : null;
-}
-
-function recordOf(
-  own: Measured,
-  others: readonly Measured[],
-  around: () => Equation[],
-  isOutlier: (equation: Equation) => boolean,
-): Pass {
-  const { all, core, bias } = own;
-  const { station, pass, transmit, simulated } = all[0]!;
-  const scatterM = scatterOf(core);
-  const reason = reasonOf(own, others, around);
-  return {
-    station,
-    night: formatDate(transitMjd(pass, 0)),
-    start: formatEpoch(transmit, 3),
-    end: formatEpoch(all.at(-1)!.transmit, 3),
-    points: all.length,
-    outliers: all.filter(isOutlier).length,
-    biasM: round(bias.valueM, 5),
-    sigmaBiasM: round(bias.sigmaM, 5),
-    timeBiasS: null,
-    sigmaTimeBiasS: null,
-    scatterM: scatterM && round(scatterM, 5),
-    status: reason ? 'suspect' : 'ok',
-    reason,
-    differences: others
-      .map((other) => {
-        const { valueM, sigmaM } = differenceOf(own, other);
-        return { station: other.all[0]!.station, differenceM: round(valueM, 5), sigmaDifferenceM: round(sigmaM, 5) };
-      })
-      .sort((a, b) => compareText(a.station, b.station)),
-    provisional: all.some((equation) => equation.eop.provisional),
-    simulated,
-  };
-}
-
-function reasonOf(own: Measured, others: readonly Measured[], around: () => Equation[]): string | null {
-  const { all, core, strays, bias } = own;
-  const scatterM = scatterOf(core) ?? 0;
-  const isScattered =
-    scatterM > SCATTER.leastM &&
-    scatterM ** 2 > (SCATTER.sigmas ** 2 * sum(core, (each) => expectedSigmaM(each) ** 2)) / core.length;
-  const faults = [
-    ...(isBiased(bias) ? [`the bias is ${signedLength(bias.valueM)}, where ±${length(bias.sigmaM)} is expected`] : []),
-    ...(strays.length > 0 ? [straysInWords(own)] : []),
-    ...(isScattered ? [`the points scatter by ${length(scatterM)}`] : []),
-  ];
-  if (faults.length === 0) return null;
-
-  // No further than a month's worker sees, so that the stack and the command line find the same cause.
-  const { station, timeS } = all[0]!;
-  const sound = around().filter(
-    (each) =>
-      each.station === station && Math.abs(each.timeS - timeS) < REACH_DAYS * SECONDS_PER_DAY - 60 && isNear(each, 0),
-  );
-  const faulty = isBiased(bias) || strays.length === 0 ? all : strays;
-  const cause = likelyCause({ all, faulty, sound }) ?? (isBiased(bias) ? witnessOf(own, others) : null);
-  return [...faults, ...(cause ? [cause] : [])].join('; ');
-}
-
-function straysInWords({ all, strays }: Measured): string {
-  const offsetsM = strays.map((equation) => equation.residualM).sort((a, b) => a - b);
-  const [lowM, highM] = [offsetsM[0]!, offsetsM.at(-1)!];
-  const offset =
-    highM - lowM < 0.02 * Math.abs(lowM) || strays.length === 1
-      ? signedLength(median(offsetsM))
-      : `${signedLength(lowM)} to ${signedLength(highM)}`;
-  const reflectors = new Set(strays.map((equation) => equation.reflector));
-  const target = reflectors.size === 1 ? `, on ${strays[0]!.reflector},` : '';
-  return `${strays.length} of ${counted(all.length, 'point')}${target} ${strays.length === 1 ? 'is' : 'are'} off by ${offset}`;
+function differenceOf(own: Measured, other: Measured): RangeBias {
+  return { valueM: own.bias.valueM - other.bias.valueM, sigmaM: sigmaOfDifferenceM(own.inliers, other.inliers) };
 }
 
 /** Another station of the same pass tells a fault of the station from one of the model. */
-function witnessOf(own: Measured, others: readonly Measured[]): string | null {
+function witnessOf(own: Measured, others: readonly Verdict[]): string | null {
   const differs = (other: Measured): boolean => {
     const { valueM, sigmaM } = differenceOf(own, other);
     return Math.abs(valueM) > AGREEMENT_SIGMAS * sigmaM;
   };
-  const clean = others.find((other) => !isBiased(other.bias) && differs(other));
-  if (clean) return `${clean.all[0]!.station} does not show it, so the cause is likely at the station`;
-  const alike = others.find((other) => isBiased(other.bias) && !differs(other));
-  return alike ? `${alike.all[0]!.station} shows the same, so the cause is likely in the model or the EOP` : null;
+  const clean = others.find(({ measured }) => !isBiased(measured.bias) && differs(measured));
+  if (clean) return `${clean.station} does not show it, so the cause is likely at the station`;
+  const alike = others.find(({ measured }) => isBiased(measured.bias) && !differs(measured));
+  return alike ? `${alike.station} shows the same, so the cause is likely in the model or the EOP` : null;
 }

@@ -5,18 +5,20 @@ import { summarize, type Summary } from '../assessment/summary.js';
 import { tallyByGroup } from '../assessment/tally.js';
 import { CalibrationFit } from '../calibration/fit.js';
 import { equationOf, type Equation } from '../common-view/equation.js';
+import { tableSigmaM } from '../common-view/error-model.js';
+import { ESTIMATORS } from '../common-view/parameters.js';
 import { findProblems, type Problem } from '../common-view/problem.js';
 import { DEFAULT_SETTINGS, REACH_DAYS, type Settings } from '../common-view/settings.js';
 import type { Method, Solution } from '../common-view/solution.js';
 import { solveProblem } from '../common-view/solve.js';
-import { Diagnostics } from '../core/diagnostics.js';
+import { Diagnostics, InputError } from '../core/diagnostics.js';
 import { lazy } from '../core/lazy.js';
 import type { FitRecord } from '../learning/fit-record.js';
 import { Learner, type FitMemory } from '../learning/learner.js';
 import { learningSpanAround } from '../learning/years.js';
 import type { Calibration } from '../model/calibration.js';
 import type { Model } from '../model/model.js';
-import { hasRealPass, judgePasses } from '../passes/judge.js';
+import { hasRealPass, PassJudge } from '../passes/judge.js';
 import type { Pass } from '../passes/pass.js';
 import type { NormalPoint } from '../range/normal-point.js';
 import { identify, observe, type IdentifiedPoint, type Observation } from '../range/observations.js';
@@ -28,7 +30,7 @@ import {
   type CalibrationChoice,
   type CalibrationInput,
 } from './calibration-choice.js';
-import { warnOfCoverage, warnOfDoubts } from './doubts.js';
+import { onlyProvisional, warnOfCoverage, warnOfDoubts, warnOfStations } from './doubts.js';
 import { outlierSummary, warnOfOutliers, withNightsJudged } from './many-outliers.js';
 import { pointOf } from './point-record.js';
 
@@ -47,6 +49,9 @@ export interface InputSummary extends ResidualSummary {
   /** Where many points are outliers, with the likely cause. */
   readonly warnings: readonly string[];
 }
+
+/** The gate widens by this many sigmas of a provisional table, or it would keep only the points that suit the table. */
+const GATE_TABLE_SIGMAS = 3;
 
 /** The points that the results for a span depend on lie in this one. */
 function inputSpan(span: Span, calibration: CalibrationChoice): Span {
@@ -102,10 +107,12 @@ export class Analysis {
     const equations = withNightsJudged(all, isOutlier);
     const inSpan = within(this.span, equations);
     warnOfOutliers(inSpan, isOutlier, diagnostics);
-    warnOfDoubts(inSpan, diagnostics);
+    warnOfDoubts(inSpan, this.settings.estimate, diagnostics);
     warnOfCoverage(this.gated(inSpan), diagnostics);
     return equations;
   });
+
+  private readonly judge = lazy(() => new PassJudge(this.equations(), this.isOutlier, this.model.catalog));
 
   /** Of all points in or near the span, outliers too, in order of time. */
   equations(): readonly Equation[] {
@@ -118,11 +125,17 @@ export class Analysis {
   }
 
   problems(method: Method, diagnostics = this.diagnostics, estimate = this.settings.estimate): Problem[] {
-    return findProblems(this.usable(), this.model, { ...this.settings, method, estimate }, this.span, diagnostics);
+    const { withPriors } = ESTIMATORS[estimate];
+    if (withPriors && method === 'pair')
+      throw new InputError('bad-option', `the estimate ${estimate} is for the methods window and night, not for pair`);
+    const all = findProblems(this.usable(), this.model, { ...this.settings, method, estimate }, this.span, diagnostics);
+    const problems = withPriors ? onlyProvisional(all, diagnostics) : all;
+    return problems.map((problem) => ({ ...problem, suspectPasses: this.judge().suspectsAmong(problem.equations) }));
   }
 
   solve(method: Method = DEFAULT_SETTINGS.method): { solutions: Solution[]; summary: Summary } {
     const solutions = this.problems(method).map((problem) => solveProblem(problem, this.settings));
+    warnOfStations(solutions, this.diagnostics);
     const simulated = hasRealPass(this.equations(), this.span) ? false : undefined;
     return { solutions, summary: summarize(method, tallyByGroup(solutions), simulated) };
   }
@@ -149,7 +162,7 @@ export class Analysis {
 
   /** One for each station and pass of the Moon. */
   passes(): { passes: Pass[] } {
-    return { passes: judgePasses(this.equations(), this.isOutlier, this.span) };
+    return { passes: this.judge().passes(this.span) };
   }
 
   /** A calibration fitted to all the points. */
@@ -174,6 +187,8 @@ export class Analysis {
     return equations.filter((equation) => !this.isOutlier(equation));
   }
 
-  private readonly isOutlier = ({ residualM, elevationDeg }: Equation): boolean =>
-    Math.abs(residualM) > this.settings.maxResidualM || elevationDeg < 0;
+  private readonly isOutlier = (equation: Equation): boolean => {
+    const excessM = Math.abs(equation.residualM) - this.settings.maxResidualM;
+    return equation.elevationDeg < 0 || (excessM > 0 && excessM > GATE_TABLE_SIGMAS * tableSigmaM(equation));
+  };
 }

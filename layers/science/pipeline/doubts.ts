@@ -1,19 +1,24 @@
-/** Warns of ranges that were modelled, but are in doubt. */
+/** Warns of ranges and solutions that were computed, but are in doubt. */
 import type { Equation } from '../common-view/equation.js';
+import { ESTIMATORS } from '../common-view/parameters.js';
+import type { Problem } from '../common-view/problem.js';
+import type { Estimated, Solution } from '../common-view/solution.js';
+import { kindOfWarning } from '../common-view/warnings.js';
 import { groupBy } from '../core/collections.js';
 import type { Diagnostics } from '../core/diagnostics.js';
 import { counted } from '../core/phrases.js';
 
 export const COVERAGE_CODE = 'outside-calibration';
 
-export function warnOfDoubts(equations: readonly Equation[], diagnostics: Diagnostics): void {
+export function warnOfDoubts(equations: readonly Equation[], estimate: Estimated, diagnostics: Diagnostics): void {
   for (const { source, eop, elevationDeg } of equations) {
     if (elevationDeg < 0) {
       const message = 'the Moon was below the horizon: the epoch or the station is wrong';
       diagnostics.add('warning', 'below-horizon', source, message);
     }
-    if (eop.series === 'finals2000A predicted') {
-      const message = 'the EOP for this day is a prediction, which can be a metre off; give a newer table';
+    if (eop.series === 'finals2000A predicted' && !ESTIMATORS[estimate].withPriors) {
+      const message =
+        'the EOP for this day is a prediction, whose errors go into the results; give a newer table, or improve on the prediction with "llrcv solve --estimate eop"';
       diagnostics.add('warning', 'predicted-eop', source, message);
     }
   }
@@ -25,5 +30,29 @@ export function warnOfCoverage(usable: readonly Equation[], diagnostics: Diagnos
   for (const [caveat, own] of groupBy(uncovered, ({ caveat }) => caveat)) {
     const points = own.length === 1 ? 'this point' : counted(own.length, 'point');
     diagnostics.add('warning', COVERAGE_CODE, own[0]!.source, `${caveat}; the sigmas are widened for ${points}`);
+  }
+}
+
+/** With a final table as their prior, the three angles would only repeat it. */
+export function onlyProvisional(problems: readonly Problem[], diagnostics: Diagnostics): Problem[] {
+  const kept = problems.filter(({ equations }) => equations.some(({ eop }) => eop.provisional));
+  if (kept.length < problems.length) {
+    const left = counted(problems.length - kept.length, problems[0]!.method);
+    const message = `no eop solution is given for ${left} with final C04, because that prior would decide the result; estimate the pole or UT1 there`;
+    diagnostics.add('notice', 'final-eop', {}, message);
+  }
+  return kept;
+}
+
+/** The windows of a night share their points, so each kind of warning is given once a night. */
+export function warnOfStations(solutions: readonly Solution[], diagnostics: Diagnostics): void {
+  const given = new Set<string>();
+  for (const { night, warnings } of solutions) {
+    for (const warning of warnings) {
+      const kind = kindOfWarning(warning);
+      if ((kind !== 'station fault' && kind !== 'unconfirmed departure') || given.has(`${night} ${kind}`)) continue;
+      given.add(`${night} ${kind}`);
+      diagnostics.add('warning', kind.replace(' ', '-'), {}, `on the night of ${night}, ${warning}`);
+    }
   }
 }

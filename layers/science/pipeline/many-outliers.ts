@@ -7,7 +7,7 @@ import type { Equation } from '../common-view/equation.js';
 import { DEFAULT_SETTINGS } from '../common-view/settings.js';
 import { compareText, distinctSorted, groupBy, median } from '../core/collections.js';
 import type { Diagnostics } from '../core/diagnostics.js';
-import { length, signedLength } from '../core/phrases.js';
+import { GROSS_ERROR_M, length, signedLength } from '../core/phrases.js';
 import { likelyCause } from '../passes/causes.js';
 import { formatDate } from '../time/epoch.js';
 import { transitMjd } from '../visibility/lunar-pass.js';
@@ -16,8 +16,6 @@ type IsOutlier = (equation: Equation) => boolean;
 
 export const MANY_OUTLIERS = 'many-outliers';
 
-/** No fault of a measurement is this large: a field of the record is wrong. */
-const FAR_M = 10;
 const NIGHTS_IN_SUMMARY = 5;
 
 /** Gives each point the warning of its station's night, or else of the whole night, if there is one. */
@@ -56,7 +54,7 @@ export function warnOfOutliers(equations: readonly Equation[], isOutlier: IsOutl
   for (const { warning, source, residualM, elevationDeg } of equations.filter(isOutlier)) {
     if (warning && !given.has(warning)) diagnostics.add('warning', MANY_OUTLIERS, source, warning);
     if (warning) given.add(warning);
-    else if (Math.abs(residualM) > FAR_M && elevationDeg >= 0) {
+    else if (Math.abs(residualM) > GROSS_ERROR_M && elevationDeg >= 0) {
       const message = `the residual is ${signedLength(residualM)}: the epoch, range, station or reflector is wrong`;
       diagnostics.add('warning', 'far-outlier', source, message);
     }

@@ -50,7 +50,7 @@ export function modelFrom(embedded: Embedded, files: readonly ReferenceFile[]): 
   return {
     software: embedded.software,
     leapSeconds,
-    eop: all('EOP').length > 0 ? EopTable.of(all('EOP').flatMap((file) => file.rows)) : embedded.eop,
+    eop: all('EOP').length > 0 ? EopTable.merged(all('EOP').map(({ rows }) => EopTable.of(rows))) : embedded.eop,
     cip: embedded.cip,
     ephemeris,
     catalog,

@@ -1,6 +1,7 @@
 /** What the window method would make of ranges that have yet to be taken. */
 import type { RangeErrors } from '../calibration/range-errors.js';
-import { fitRobustly, type Fittable } from '../common-view/least-squares.js';
+import { LeastSquares } from '../common-view/least-squares.js';
+import { ESTIMATORS, orientation, type Fittable } from '../common-view/parameters.js';
 import { DEFAULT_SETTINGS } from '../common-view/settings.js';
 import { SECONDS_PER_DAY } from '../core/constants.js';
 import { dot, subtract, unit } from '../core/vector.js';
@@ -25,7 +26,6 @@ export function watchDuring(up: Interval, lookout: Lookout, model: Model): Watch
 const REACH_DAYS = DEFAULT_SETTINGS.maxSeparationS / SECONDS_PER_DAY;
 /** Half of all real points are to Apollo 15. */
 const TARGETS = ['apollo15', 'apollo11', 'apollo15', 'apollo14'];
-const FINAL_EOP = { provisional: false, sigmaUt1S: 0, sigmaPoleMas: 0 };
 /** Keeps the air mass finite at the horizon. */
 const MIN_SIN_ELEVATION = 0.05;
 
@@ -48,18 +48,14 @@ export function forecast(
         pass: 0,
         station: lookout.name,
         reflector: TARGETS[i % TARGETS.length]!,
-        // A double, like any real residual. Arrays of integers would make the solver's loops slow for all callers.
-        residualM: -0,
+        residualM: 0,
+        rangeRateMPerS: 0,
         ...rotationPartials(sight, lookout.positionM),
-        eop: FINAL_EOP,
         errors: { ...errors, troposphereM: errors.troposphereM * airMass },
       };
     });
   });
-  const covariance = fitRobustly(
-    equations.sort((a, b) => a.timeS - b.timeS),
-    'pole',
-  )?.covarianceMas2;
-  if (!covariance) return { sigmaXpMas: null, sigmaYpMas: null };
-  return { sigmaXpMas: Math.sqrt(covariance[0]![0]!), sigmaYpMas: Math.sqrt(covariance[1]![1]!) };
+  equations.sort((a, b) => a.timeS - b.timeS);
+  const fit = new LeastSquares(equations, null).fit(orientation(ESTIMATORS.pole.angles, null));
+  return { sigmaXpMas: fit && fit.sigma(0), sigmaYpMas: fit && fit.sigma(1) };
 }

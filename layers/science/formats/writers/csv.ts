@@ -1,7 +1,7 @@
 /** Records as CSV, the same from the command line, the API and the page. */
 import { stringify } from 'csv-stringify/sync';
 import type { Point } from '../../assessment/point.js';
-import { pointsUsed, type Solution } from '../../common-view/solution.js';
+import { pointsScreenedOut, pointsUsed, type Solution } from '../../common-view/solution.js';
 import { inAscii } from '../../core/phrases.js';
 import type { Pass } from '../../passes/pass.js';
 import type { Opportunity } from '../../planning/opportunity.js';
@@ -29,6 +29,7 @@ const SOLUTION_COLUMNS = [
   'xpMas', 'ypMas', 'sigmaXpMas', 'sigmaYpMas', 'correlation', 'precisionMas',
   'predictedXpMas', 'predictedYpMas', 'referenceXpMas', 'referenceYpMas', 'ut1MinusUtcS', 'sigmaUt1S', 'referenceUt1MinusUtcS',
   'provisional', 'simulated', 'warnings', 'files', 'software', 'ephemeris', 'eop', 'eopDigest', 'calibration', 'catalog',
+  'correlationXpUt1', 'correlationYpUt1', 'departure', 'screenedPoints',
 ] as const;
 
 export function solutionsCsv(solutions: readonly Solution[]): string {
@@ -38,6 +39,7 @@ export function solutionsCsv(solutions: readonly Solution[]): string {
     stations: solution.stations.join('+'),
     reflectors: solution.reflectors.join('+'),
     points: pointsUsed(solution),
+    screenedPoints: pointsScreenedOut(solution),
     reason: solution.reason && inAscii(solution.reason),
     warnings: inAscii(solution.warnings.join('; ')),
     files: [...new Set(solution.points.map((point) => point.source.file))].join('; '),
@@ -64,7 +66,7 @@ export function pointsCsv(points: readonly Point[], header = true): string {
 // prettier-ignore
 const PASS_COLUMNS = [
   'station', 'night', 'start', 'end', 'points', 'outliers', 'biasM', 'sigmaBiasM', 'scatterM', 'status', 'reason',
-  'otherStation', 'differenceM', 'sigmaDifferenceM', 'provisional', 'simulated',
+  'otherStation', 'differenceM', 'sigmaDifferenceM', 'provisional', 'simulated', 'timeBiasS', 'sigmaTimeBiasS',
 ] as const;
 
 /** A row has room for one difference, and takes the most precise. */
@@ -72,7 +74,9 @@ export function passesCsv(passes: readonly Pass[]): string {
   const rows = passes.map((pass) => {
     const [best] = pass.differences.toSorted((a, b) => a.sigmaDifferenceM - b.sigmaDifferenceM);
     const { station: otherStation = null, differenceM = null, sigmaDifferenceM = null } = best ?? {};
-    return { ...pass, reason: pass.reason && inAscii(pass.reason), otherStation, differenceM, sigmaDifferenceM };
+    const { timeBiasS = null, sigmaTimeBiasS = null } = pass;
+    const reason = pass.reason && inAscii(pass.reason);
+    return { ...pass, reason, timeBiasS, sigmaTimeBiasS, otherStation, differenceM, sigmaDifferenceM };
   });
   return writeCsv(PASS_COLUMNS, rows);
 }

@@ -1,0 +1,100 @@
+/** Measures one station's pass against the model, and says what is wrong with it. */
+import type { Equation } from '../common-view/equation.js';
+import { median, sum } from '../core/collections.js';
+import { counted, GROSS_ERROR_M, length, rounded, signedLength, signedMs } from '../core/phrases.js';
+import { biasesOfPass, expectedSigmaM, type RangeBias, type TimeBias } from './biases.js';
+
+/** Beyond both of these, a point has strayed from its pass. */
+const STRAY = { sigmas: 4, leastM: 0.1 };
+const BIAS = { sigmas: 3.5, leastM: 0.03 };
+/** A fault of a decimetre should be caught at a noisy station too, so a bias of about that size needs fewer sigmas. */
+const DECIMETRE = { sigmas: 2, leastM: 0.07, maxSigmaM: 0.05 };
+/** A tenth of a millisecond changes a range by up to about 30 mm. */
+const TIME_BIAS = { sigmas: 3.5, leastMs: 0.1 };
+/** A scatter is suspect beyond this many times the expected error of a point. */
+const SCATTER = { sigmas: 3, leastM: 0.05 };
+
+/** A pass's points, parted into those that agree with each other and the rest. */
+export interface Measured {
+  readonly all: readonly Equation[];
+  readonly inliers: readonly Equation[];
+  readonly strays: readonly Equation[];
+  readonly bias: RangeBias;
+  readonly timeBias: TimeBias | null;
+  readonly scatterM: number | null;
+}
+
+export function isNear(equation: Equation, centreM: number): boolean {
+  const offM = Math.abs(equation.residualM - centreM);
+  return offM <= STRAY.leastM || offM <= STRAY.sigmas * expectedSigmaM(equation);
+}
+
+/**
+ * The inliers gather about the middle point, wherever that is, so a bias of any size comes out whole. But if that is far
+ * from the model while other points are not, those are the inliers, however few.
+ */
+export function measure(all: readonly Equation[]): Measured {
+  const middle = all.toSorted((a, b) => a.residualM - b.residualM)[all.length >> 1]!;
+  const isSplit = !isNear(middle, 0) && all.some((each) => isNear(each, 0) && !isNear(each, middle.residualM));
+  const isInlier = (equation: Equation): boolean => isNear(equation, isSplit ? 0 : middle.residualM);
+  const inliers = all.filter(isInlier);
+  const strays = all.filter((equation) => !isInlier(equation));
+  return { all, inliers, strays, ...biasesOfPass(all, inliers), scatterM: scatterOf(inliers) };
+}
+
+function scatterOf(points: readonly Equation[]): number | null {
+  if (points.length < 2) return null;
+  const meanM = sum(points, (equation) => equation.residualM) / points.length;
+  return Math.sqrt(sum(points, (each) => (each.residualM - meanM) ** 2) / (points.length - 1));
+}
+
+export function isBiased({ valueM, sigmaM }: RangeBias): boolean {
+  const isOver = ({ leastM, sigmas }: typeof BIAS): boolean => Math.abs(valueM) > Math.max(leastM, sigmas * sigmaM);
+  return isOver(BIAS) || (sigmaM <= DECIMETRE.maxSigmaM && isOver(DECIMETRE));
+}
+
+function isMistimed({ valueMs, sigmaMs }: TimeBias): boolean {
+  return Math.abs(valueMs) > Math.max(TIME_BIAS.leastMs, TIME_BIAS.sigmas * sigmaMs);
+}
+
+function isScattered({ inliers, scatterM }: Measured): boolean {
+  if (scatterM === null || scatterM <= SCATTER.leastM) return false;
+  const expectedM = Math.sqrt(sum(inliers, (each) => expectedSigmaM(each) ** 2) / inliers.length);
+  return scatterM > SCATTER.sigmas * expectedM;
+}
+
+/** In words. A pass with none is ok. */
+export function faultsOf(pass: Measured): string[] {
+  const { bias, timeBias, strays, scatterM } = pass;
+  const ofClock =
+    timeBias && isMistimed(timeBias)
+      ? [
+          `the time bias (clock error) is ${signedMs(timeBias.valueMs)}, where ±${rounded(timeBias.sigmaMs)} ms is expected`,
+        ]
+      : [];
+  // A wrong date puts the points kilometres apart, and no range bias describes that.
+  if (Math.abs(bias.valueM) >= GROSS_ERROR_M && strays.length >= pass.inliers.length)
+    return [`the ${counted(pass.all.length, 'point')} are off by ${offsetsInWords(pass.all)}`, ...ofClock];
+  return [
+    ...(isBiased(bias) ? [`the bias is ${signedLength(bias.valueM)}, where ±${length(bias.sigmaM)} is expected`] : []),
+    ...ofClock,
+    ...(strays.length > 0 ? [straysInWords(pass)] : []),
+    ...(isScattered(pass) ? [`the points scatter by ${length(scatterM!)}`] : []),
+  ];
+}
+
+function offsetsInWords(points: readonly Equation[]): string {
+  const offsetsM = points.map((equation) => equation.residualM).sort((a, b) => a - b);
+  const lowM = offsetsM[0]!;
+  const highM = offsetsM.at(-1)!;
+  return highM - lowM < 0.02 * Math.abs(lowM) || points.length === 1
+    ? signedLength(median(offsetsM))
+    : `${signedLength(lowM)} to ${signedLength(highM)}`;
+}
+
+function straysInWords({ all, strays }: Measured): string {
+  const reflectors = new Set(strays.map((equation) => equation.reflector));
+  const target = reflectors.size === 1 ? `, on ${strays[0]!.reflector},` : '';
+  const verb = strays.length === 1 ? 'is' : 'are';
+  return `${strays.length} of ${counted(all.length, 'point')}${target} ${verb} off by ${offsetsInWords(strays)}`;
+}

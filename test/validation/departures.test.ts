@@ -1,0 +1,94 @@
+/** Known faults and jumps in real ranges, with default options. */
+import { beforeAll, describe, expect, test } from 'vitest';
+import { Analysis } from '../../layers/library.js';
+import { kindOfWarning } from '../../layers/science/common-view/warnings.js';
+import { dataFile, hasData } from '../support/data.js';
+import { commonNights, sigmasOff, withEachFault, withJump } from '../support/injection.js';
+import { SETS } from '../support/night-statistics.js';
+import { analyze, model, realPoints } from '../support/science.js';
+
+const isWarned = ({ warnings }) =>
+  warnings.some((warning) =>
+    ['station fault', 'unconfirmed departure', 'suspect pass'].includes(kindOfWarning(warning)),
+  );
+
+describe.skipIf(!hasData)('on real ranges', () => {
+  let points, nights;
+  beforeAll(() => {
+    points = realPoints(...SETS);
+    nights = commonNights(points);
+  });
+
+  test('no fault at one station is confirmed, or accepted far off in silence, or blamed on the other station', () => {
+    expect(nights.length).toBeGreaterThanOrEqual(18);
+    const failures = [];
+    let farOff = 0;
+    for (const night of nights) {
+      for (const { station, fault, solutions } of withEachFault(night)) {
+        for (const solution of solutions) {
+          const isFarOff = solution.status === 'accepted' && sigmasOff(solution) > 4;
+          const blamed = solution.warnings.map((warning) => /^(\w+) has .* against the other/.exec(warning)?.[1]);
+          farOff += isFarOff;
+          if (
+            solution.departure === 'confirmed' ||
+            (isFarOff && solution.departure !== 'unconfirmed') ||
+            (isFarOff && !isWarned(solution)) ||
+            blamed.some((name) => name && name !== station)
+          )
+            failures.push(`${solution.id} with ${fault} at ${station}`);
+        }
+      }
+    }
+    expect(failures).toEqual([]);
+    expect(farOff).toBeGreaterThan(0);
+  }, 120_000);
+
+  test.each(['night', 'window'])(
+    'unaltered, no %s is confirmed, and nine in ten have no warning of a station',
+    (method) => {
+      const { solutions, summary } = new Analysis(points, model).solve(method);
+      expect(summary.confirmedDepartures).toBe(0);
+      expect(solutions.filter(isWarned).length / solutions.length).toBeLessThanOrEqual(0.1);
+    },
+  );
+
+  test.each([
+    [['GRSM', 'WETL'], 'confirmed', 'ok'],
+    [['GRSM'], 'unconfirmed', 'suspect'],
+  ])(
+    'a jump of 10 mas in xp that %j saw on 2025-03-07 comes out within 0.1 mas, and is %s',
+    (names, departure, status) => {
+      const { span, stations } = nights.find(({ night }) => night === '2025-03-07');
+      const own = names.flatMap((name) => stations.get(name));
+      const ofNight = new Set([...stations.values()].flat());
+      const others = points.filter((point) => !ofNight.has(point));
+      const [before, after] = [own, withJump(own, 10)].map(
+        (each) => new Analysis([...others, ...each], model, { span }),
+      );
+      const [[{ xpMas }], [jumped]] = [before, after].map((analysis) => analysis.solve('night').solutions);
+      expect(Math.abs(jumped.xpMas - xpMas - 10)).toBeLessThan(0.1);
+      expect(jumped).toMatchObject({ status: 'accepted', departure, stations: names });
+      expect(after.passes().passes.map((pass) => pass.status)).toEqual(names.map(() => status));
+    },
+  );
+});
+
+describe.skipIf(!hasData)("with Grasse's clock late on 2025-03-07", () => {
+  const analysisOf = (name) => analyze({ [name]: dataFile('cases/clock', name) });
+
+  test.each([
+    ['late1ms.np2', 0.001],
+    ['late200us.np2', 0.0002],
+  ])('%s gives no wrong pole in silence, keeps the good points, and names the clock', (name, lateS) => {
+    const analysis = analysisOf(name);
+    const [night] = analysis.solve('night').solutions;
+    expect(night.status !== 'accepted' || sigmasOff(night) < 3).toBe(true);
+    expect(night.points.filter(({ station, used }) => station === 'WETL' && used)).toHaveLength(34);
+    expect(night.warnings).toContainEqual(expect.stringMatching(/GRSM.*clock error/));
+    const [grasse, wettzell] = ['GRSM', 'WETL'].map((each) =>
+      analysis.passes().passes.find(({ station }) => station === each),
+    );
+    expect([grasse.status, wettzell.status]).toEqual(['suspect', 'ok']);
+    expect(Math.abs(grasse.timeBiasS - lateS)).toBeLessThan(3 * grasse.sigmaTimeBiasS);
+  });
+});
