@@ -3,6 +3,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import noImportCircles from './scripts/no-import-circles.js';
 
 const outside = (...folders) => ({
   regex: `^(\\.\\./)+(${folders.join('|')})/`,
@@ -36,7 +37,11 @@ export default defineConfig(
     files: ['{cli,functions,infra,layers,scripts,web}/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    plugins: { llrcv: { rules: { 'no-import-circles': noImportCircles } } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'llrcv/no-import-circles': 'error',
+    },
   },
 
   importsOf(['infra/**'], outside('cli', 'web')),

@@ -19,7 +19,7 @@ import { print, printData, printJson, tell } from '../output/terminal.js';
 
 export function calibrateCommand(): Command {
   const command = new Command('calibrate')
-    .description('fit station, reflector, orbit and libration terms to residuals')
+    .description('fit corrections for the stations, the reflectors, and the orbit and librations of the Moon')
     .requiredOption('--out <file>', 'where to write the calibration')
     .addOption(formatOption());
   return addInputOptions(command, { calibrated: false })

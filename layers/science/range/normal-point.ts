@@ -30,7 +30,7 @@ export interface NormalPoint {
   readonly simulated: boolean;
   readonly release: number;
   /** The point's CRD block, which a later release replaces as a whole. A MINI point counts as a block of its own. */
-  readonly session?: SessionExtent;
+  readonly session?: BlockExtent;
   /** No range, but a release that has left its block without points. Its time of flight is 0. */
   readonly withdrawal?: true;
   /** When the file was produced; 0 if it does not say. */
@@ -38,7 +38,7 @@ export interface NormalPoint {
   readonly source: Source;
 }
 
-export interface SessionExtent {
+export interface BlockExtent {
   readonly fromMjd: number;
   readonly toMjd: number;
   /** Empty for a withdrawal that names no colour, and so withdraws all. */
@@ -49,4 +49,4 @@ export interface SessionExtent {
 export const STALE_WEATHER_S = 2 * 3600;
 
 /** A block lasts no longer than the Moon is up. */
-export const MAX_SESSION_S = 14 * 3600;
+export const MAX_BLOCK_S = 14 * 3600;

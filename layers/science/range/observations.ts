@@ -1,21 +1,17 @@
-/** Joins normal points to the catalogue, keeps the version that counts, and sets each against the model. */
+/** Joins normal points to the catalogue, keeps the current version of each, and computes its residual. */
 import { reflectorCalled, stationOnPad } from '../catalog/catalog.js';
 import { oneWayM } from '../core/constants.js';
 import { InputError, type Diagnostics } from '../core/diagnostics.js';
 import type { Model } from '../model/model.js';
-import { ttOf, type TtSeconds } from '../time/scales.js';
+import { ttOf } from '../time/scales.js';
 import { contains, type Span } from '../time/span.js';
+import type { IdentifiedPoint } from './identified-point.js';
 import { STALE_WEATHER_S, type NormalPoint } from './normal-point.js';
-import { modelRange, type ModelledRange, type Shot } from './range.js';
+import { modelRange, type ModelledRange } from './range.js';
 import { reportAssumedMotion } from './station-motion.js';
 import { currentVersions, type Identified } from './versions.js';
 
-export interface IdentifiedPoint extends Shot {
-  readonly point: NormalPoint;
-  readonly tt: TtSeconds;
-  /** Another colour shares its epoch, so the epoch alone does not name it. */
-  readonly isSecondColour?: true;
-}
+export type { IdentifiedPoint };
 
 export interface Observation {
   readonly shot: IdentifiedPoint;
@@ -56,11 +52,7 @@ export function identify(
     }
   }
   const current = currentVersions(all, reported, diagnostics);
-  const told = new Set<string>();
-  for (const { point, station, transmit } of all) {
-    if (told.has(station.name) || point.simulated || !contains(reported, transmit)) continue;
-    if (reportAssumedMotion(station, transmit.mjd, point.source, diagnostics)) told.add(station.name);
-  }
+  reportAssumedMotion(current.shots, reported, diagnostics);
   return current;
 }
 

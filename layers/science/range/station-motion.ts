@@ -1,22 +1,40 @@
 /** Tells the user where a station's position rests on an assumption, because its catalogue left something out. */
-import { solutionAt, type Station } from '../catalog/stations.js';
+import { solutionAt } from '../catalog/stations.js';
 import { DAYS_PER_YEAR } from '../core/constants.js';
-import type { Diagnostics, Source } from '../core/diagnostics.js';
+import type { Diagnostics } from '../core/diagnostics.js';
 import { formatDate } from '../time/epoch.js';
+import { contains, type Span } from '../time/span.js';
+import type { IdentifiedPoint } from './identified-point.js';
 
 /** The Pacific plate moves Haleakala this fast. Stations on other plates move 15 to 60 mm a year. */
 const FAST_PLATE_M_PER_YR = 0.07;
 const HARMLESS_SHIFT_M = 0.005;
 
+/** Gives one message for each such station, at its first point within `reported` that is affected. */
+export function reportAssumedMotion(
+  points: readonly IdentifiedPoint[],
+  reported: Span,
+  diagnostics: Diagnostics,
+): void {
+  const done = new Set<string>();
+  for (const each of points) {
+    const { point, station, transmit } = each;
+    if (!solutionAt(station, transmit.mjd).lacks || point.simulated || done.has(station.name)) continue;
+    if (contains(reported, transmit) && reportAt(each, diagnostics)) done.add(station.name);
+  }
+}
+
 /** Returns whether there was anything to say. */
-export function reportAssumedMotion(station: Station, mjd: number, source: Source, diagnostics: Diagnostics): boolean {
+function reportAt(
+  { station, transmit: { mjd }, point: { source } }: IdentifiedPoint,
+  diagnostics: Diagnostics,
+): boolean {
   const { lacks, epochMjd } = solutionAt(station, mjd);
   if (lacks === 'epoch') {
     const message = `the catalogue gives no epoch for ${station.name}; its position is taken to be that of ${formatDate(epochMjd)}, which fits its known motion best; give epochMjd to avoid this guess`;
     diagnostics.add('notice', 'no-epoch', source, message);
     return true;
   }
-  if (lacks !== 'velocity') return false;
   const shiftM = (FAST_PLATE_M_PER_YR * Math.abs(mjd - epochMjd)) / DAYS_PER_YEAR;
   if (shiftM <= HARMLESS_SHIFT_M) return false;
   const motion =

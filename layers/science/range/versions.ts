@@ -5,21 +5,21 @@ import type { Diagnostics } from '../core/diagnostics.js';
 import { counted } from '../core/phrases.js';
 import { fractionalMjd } from '../time/epoch.js';
 import { contains, type Span } from '../time/span.js';
-import { MAX_SESSION_S, type NormalPoint, type SessionExtent } from './normal-point.js';
-import type { IdentifiedPoint } from './observations.js';
+import type { IdentifiedPoint } from './identified-point.js';
+import { MAX_BLOCK_S, type NormalPoint, type BlockExtent } from './normal-point.js';
 
-/** Epochs this close are one, and so are wavelengths: stations give 532 or 532.1 nm for one laser. */
+/** Epochs or wavelengths this close are taken as equal. Stations give 532 or 532.1 nm for one laser. */
 const SAME_EPOCH_S = 1e-4;
 export const SAME_COLOUR_NM = 5;
 /** Above the rounding of CRD, which may end at 1 ps. */
 export const SAME_RANGE_M = 0.0002;
-/** A normal point spans minutes, so two within this time are likely one. */
+/** A normal point spans minutes, so two within this time are probably copies. */
 const NEARLY_SAME_EPOCH_S = 1;
-/** Sessions that start this close are one, even if they are too short to overlap. */
+/** Blocks that start this close are the same block, even if they are too short to overlap. */
 const SAME_START_DAYS = 60 / SECONDS_PER_DAY;
-const MAX_SESSION_DAYS = MAX_SESSION_S / SECONDS_PER_DAY;
+const MAX_BLOCK_DAYS = MAX_BLOCK_S / SECONDS_PER_DAY;
 
-/** It is said of two files together, and so is in no single file's status. */
+/** This warning concerns two files, so it is in neither file's status. */
 export const CONFLICTING_COPIES = 'conflicting-copies';
 
 export interface Identified {
@@ -38,23 +38,26 @@ export function currentVersions(all: IdentifiedPoint[], reported: Span, diagnost
   for (const shot of all) {
     if (shot.point.withdrawal) continue;
     const replacer = replacerOf(shot);
-    const twin = replacer ? -1 : twinIndex(shots, shot);
-    if (!replacer && twin < 0) {
+    const copyAt = replacer ? -1 : indexOfCopy(shots, shot);
+    if (!replacer && copyAt < 0) {
       if (isNearCopy(shot, shots.at(-1)) && contains(reported, shot.transmit))
         warnOfNearCopy(shot, shots.at(-1)!, diagnostics);
       shots.push(shot);
       continue;
     }
-    let left = shot;
-    if (twin >= 0 && precedence(shot.point, shots[twin]!.point) > 0) [left, shots[twin]] = [shots[twin]!, shot];
+    let discarded = shot;
+    if (copyAt >= 0 && precedence(shot.point, shots[copyAt]!.point) > 0) {
+      discarded = shots[copyAt]!;
+      shots[copyAt] = shot;
+    }
     if (!contains(reported, shot.transmit)) continue;
     repeats++;
-    if (!replacer) warnOfConflict(shots[twin]!.point, left.point, diagnostics);
+    if (!replacer) warnOfConflict(shots[copyAt]!.point, discarded.point, diagnostics);
     else if (replaced.has(replacer)) replaced.get(replacer)!.push(shot);
     else replaced.set(replacer, [shot]);
   }
   for (const [{ point }, old] of replaced) {
-    const message = `release ${point.release} replaces its session: ${counted(old.length, 'point')} left out, the first at ${placeOf(old[0]!.point)}`;
+    const message = `release ${point.release} replaces the earlier block: ${counted(old.length, 'point')} left out, the first at ${placeOf(old[0]!.point)}`;
     diagnostics.add('notice', 'replaced', point.source, message);
   }
   return { shots: withColoursMarked(repeats > 0 ? shots.sort(inTimeOrder) : shots), repeats };
@@ -82,7 +85,7 @@ function precedence(a: NormalPoint, b: NormalPoint): number {
   );
 }
 
-function isSameLink(a: IdentifiedPoint, b: IdentifiedPoint): boolean {
+function isSameStationAndReflector(a: IdentifiedPoint, b: IdentifiedPoint): boolean {
   return a.station === b.station && a.reflector === b.reflector && a.point.simulated === b.point.simulated;
 }
 
@@ -98,43 +101,47 @@ function placeOf({ source }: NormalPoint): string {
   return `${source.file}:${source.line}`;
 }
 
-function extentOf({ session, transmit, wavelengthNm }: NormalPoint): SessionExtent {
+function extentOf({ session, transmit, wavelengthNm }: NormalPoint): BlockExtent {
   return session ?? { fromMjd: fractionalMjd(transmit), toMjd: fractionalMjd(transmit), wavelengthsNm: [wavelengthNm] };
 }
 
-/** Grasse sends each colour as a session of its own, over the same hours. */
-function isSameSession(a: SessionExtent, b: SessionExtent): boolean {
+/** Grasse sends each colour as a block of its own, over the same hours. */
+function isSameBlock(a: BlockExtent, b: BlockExtent): boolean {
   const meet = (a.fromMjd < b.toMjd && b.fromMjd < a.toMjd) || Math.abs(a.fromMjd - b.fromMjd) < SAME_START_DAYS;
   if (!meet || a.wavelengthsNm.length === 0) return meet;
   return a.wavelengthsNm.some((aNm) => b.wavelengthsNm.some((bNm) => isSameColour(aNm, bNm)));
 }
 
-/** Gives, for a point whose session has a later release, the first point of that release. */
+/** Gives, for a point whose block has a later release, the first point of that release. */
 function replacements(all: readonly IdentifiedPoint[]): (shot: IdentifiedPoint) => IdentifiedPoint | undefined {
   const released = all.filter(({ point }) => point.release > 0);
   if (released.length === 0) return () => undefined;
-  // Stored points each have a copy of their session, so sessions are told by value.
-  const sessionKey = ({ station, reflector, point }: IdentifiedPoint): string =>
+  // Stored points each have a copy of their block's extent, so blocks are compared by value.
+  const blockKey = ({ station, reflector, point }: IdentifiedPoint): string =>
     JSON.stringify([station.name, reflector.name, point.simulated, point.release, extentOf(point)]);
-  const releases = [...groupBy(released, sessionKey).values()]
+  const releases = [...groupBy(released, blockKey).values()]
     .map(([first]) => ({ first: first!, extent: extentOf(first!.point) }))
     .sort((a, b) => a.extent.fromMjd - b.extent.fromMjd);
   return (shot) => {
     const extent = extentOf(shot.point);
-    let i = firstIndex(releases, (release) => release.extent.fromMjd >= extent.fromMjd - MAX_SESSION_DAYS);
+    let i = firstIndex(releases, (release) => release.extent.fromMjd >= extent.fromMjd - MAX_BLOCK_DAYS);
     for (; i < releases.length && releases[i]!.extent.fromMjd < extent.toMjd + SAME_START_DAYS; i++) {
       const { first, extent: later } = releases[i]!;
-      if (first.point.release > shot.point.release && isSameLink(first, shot) && isSameSession(later, extent))
+      if (
+        first.point.release > shot.point.release &&
+        isSameStationAndReflector(first, shot) &&
+        isSameBlock(later, extent)
+      )
         return first;
     }
     return undefined;
   };
 }
 
-function twinIndex(earlier: readonly IdentifiedPoint[], shot: IdentifiedPoint): number {
+function indexOfCopy(earlier: readonly IdentifiedPoint[], shot: IdentifiedPoint): number {
   for (let i = earlier.length - 1; i >= 0 && shot.tt - earlier[i]!.tt < SAME_EPOCH_S; i--) {
     const other = earlier[i]!;
-    if (!isSameLink(other, shot)) continue;
+    if (!isSameStationAndReflector(other, shot)) continue;
     // Air delays two colours differently, so the same range in a later release has only had its wavelength corrected.
     const isRelabelled = other.point.release !== shot.point.release && apartM(other.point, shot.point) <= SAME_RANGE_M;
     if (isRelabelled || isSameColour(other.wavelengthNm, shot.wavelengthNm)) return i;
@@ -146,7 +153,7 @@ function isNearCopy(shot: IdentifiedPoint, before: IdentifiedPoint | undefined):
   return (
     before !== undefined &&
     shot.tt - before.tt < NEARLY_SAME_EPOCH_S &&
-    isSameLink(shot, before) &&
+    isSameStationAndReflector(shot, before) &&
     isSameColour(shot.wavelengthNm, before.wavelengthNm) &&
     shot.point.source.file !== before.point.source.file
   );
@@ -189,7 +196,7 @@ function differenceOf(a: NormalPoint, b: NormalPoint): string | null {
 function withColoursMarked(shots: IdentifiedPoint[]): IdentifiedPoint[] {
   shots.forEach((shot, at) => {
     for (let i = at - 1; i >= 0 && shot.tt - shots[i]!.tt < SAME_EPOCH_S; i--) {
-      if (!isSameLink(shots[i]!, shot)) continue;
+      if (!isSameStationAndReflector(shots[i]!, shot)) continue;
       const lesser = precedence(shot.point, shots[i]!.point) > 0 ? i : at;
       shots[lesser] = { ...shots[lesser]!, isSecondColour: true };
     }

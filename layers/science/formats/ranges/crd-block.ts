@@ -2,7 +2,7 @@
 import { sum } from '../../core/collections.js';
 import { oneWayM, SECONDS_PER_DAY } from '../../core/constants.js';
 import { InputError, quote, type Diagnostics, type Source } from '../../core/diagnostics.js';
-import { MAX_SESSION_S, STALE_WEATHER_S, type NormalPoint } from '../../range/normal-point.js';
+import { MAX_BLOCK_S, STALE_WEATHER_S, type NormalPoint } from '../../range/normal-point.js';
 import { fractionalMjd } from '../../time/epoch.js';
 import { dayOffset, type RangeRecord, type BlockHeader, type Target, type WeatherRecord } from './crd-records.js';
 import { sigmaMOf } from './crd-sigma.js';
@@ -117,7 +117,7 @@ function declaredExtent({ start, endS, hasEnd }: BlockHeader): Extent {
 function extend(extent: Extent, { transmit, wavelengthNm }: NormalPoint): void {
   const fromMjd = Math.min(extent.fromMjd, fractionalMjd(transmit));
   const toMjd = Math.max(extent.toMjd, fractionalMjd(transmit));
-  if (toMjd - fromMjd <= MAX_SESSION_S / SECONDS_PER_DAY) {
+  if (toMjd - fromMjd <= MAX_BLOCK_S / SECONDS_PER_DAY) {
     extent.fromMjd = fromMjd;
     extent.toMjd = toMjd;
   }

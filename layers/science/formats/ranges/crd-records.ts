@@ -2,7 +2,7 @@
 import { SECONDS_PER_DAY } from '../../core/constants.js';
 import { InputError, quote } from '../../core/diagnostics.js';
 import type { Weather } from '../../earth/troposphere.js';
-import { MAX_SESSION_S } from '../../range/normal-point.js';
+import { MAX_BLOCK_S } from '../../range/normal-point.js';
 import { fractionalMjd, type UtcEpoch } from '../../time/epoch.js';
 import { faultOf, integerIn, numberIn, numberOrNull } from '../bytes/text.js';
 import { HUMIDITY_PERCENT, isFiller, minuteOf, PRESSURE_HPA, TEMPERATURE_K, WAVELENGTH_NM } from './fields.js';
@@ -118,7 +118,7 @@ export function readBlockHeader(fields: Fields, reportBadField: BadFieldReporter
     dataType: optionalInteger(fields[1], 'data type', 2, reportBadField) ?? 1,
     start,
     endS: isEndPossible ? Math.min(endS, start.seconds + SECONDS_PER_DAY - 1) : start.seconds + SECONDS_PER_DAY / 2,
-    hasEnd: isEndPossible && endS - start.seconds <= MAX_SESSION_S,
+    hasEnd: isEndPossible && endS - start.seconds <= MAX_BLOCK_S,
     release: optionalInteger(fields[14], 'release', 99, reportBadField) ?? 0,
     refractionApplied: integerIn(fields[15], 'refraction flag', 0, 1) === 1,
     stationDelayApplied: integerIn(fields[18], 'station delay flag', 0, 1) === 1,
