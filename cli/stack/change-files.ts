@@ -34,6 +34,8 @@ const SERIES: Readonly<Record<string, Record<string, string>>> = {
   window: { method: 'window' },
   night: { method: 'night' },
 };
+/** A stack of a release before 0.3.0 refuses this query. */
+const JOINT_SERIES = { 'night, --estimate eop': { method: 'night', estimate: 'eop' } };
 
 export async function changeFiles(
   client: StackClient,
@@ -48,12 +50,13 @@ export async function changeFiles(
   const written = changes.filter(({ action }) => action !== 'unchanged');
   const files = await pMap(written, (change) => described(client, change), { concurrency: 4 });
   const span = spanAffectedBy(files);
-  const { idle } = await client.call<StackStatus>('status');
+  const { idle, software } = await client.call<StackStatus>('status');
   const earlierRuns = new Set((await recentRuns(client)).flatMap(({ id, status }) => (status === 'running' ? [] : id)));
-  const before = await served(client, span);
+  const series = /^llrcv 0\.[12]\./.test(software) ? SERIES : { ...SERIES, ...JOINT_SERIES };
+  const before = await served(client, span, series);
 
   await waitForFiles(client, await applyChanges(client, changes), diagnostics);
-  const after = await served(client, span);
+  const after = await served(client, span, series);
   const runWarnings = (await recentRuns(client)).flatMap(({ id, warnings }) => (earlierRuns.has(id) ? [] : warnings));
   if (!idle && files.length > 0)
     diagnostics.add(
@@ -92,7 +95,7 @@ function spanAffectedBy(files: readonly ChangedFile[]): Span | null {
   return timesMs.length > 0 ? widen({ fromMs: timesMs[0]!, toMs: timesMs.at(-1)! }, REACH_DAYS) : null;
 }
 
-async function served(client: StackClient, span: Span | null): Promise<Served> {
+async function served(client: StackClient, span: Span | null, series: typeof SERIES): Promise<Served> {
   if (!span) return { points: [], passes: [], solutions: new Map() };
   const dateOf = (ms: number): string => new Date(ms).toISOString().slice(0, 10);
   const query: Record<string, string> = span === ALL_TIME ? {} : { from: dateOf(span.fromMs), to: dateOf(span.toMs) };
@@ -101,8 +104,8 @@ async function served(client: StackClient, span: Span | null): Promise<Served> {
     client.all<Pass>('passes', query),
   ]);
   const solutions = new Map<string, Solution[]>();
-  for (const [name, series] of Object.entries(SERIES))
-    solutions.set(name, await client.all<Solution>('solutions', { ...query, ...series }));
+  for (const [name, ofSeries] of Object.entries(series))
+    solutions.set(name, await client.all<Solution>('solutions', { ...query, ...ofSeries }));
   return { points, passes, solutions };
 }
 

@@ -8,10 +8,8 @@ import {
   DEFAULT_STACK_NAME,
   Diagnostics,
   INCOMING_PREFIX,
-  loadModel,
+  REFERENCE_PREFIX,
   SetupError,
-  simulate,
-  spanBetween,
   type Solution,
   type Summary,
 } from '../../layers/commands.js';
@@ -21,6 +19,7 @@ import { flatteryNote, solutionTable, summaryLines } from '../output/science-tab
 import { EXIT, print, tell } from '../output/terminal.js';
 import { StackClient } from './client.js';
 import { claimHome, home, writeAddress } from './home.js';
+import { PREDICTION_ERROR, SAMPLE_FOLDER, SAMPLE_PREFIX, sampleFiles } from './sample.js';
 import { applyChanges, changesFor, uploadsFrom, type Upload } from './uploads.js';
 import { waitForFiles } from './waiting.js';
 
@@ -31,8 +30,6 @@ export interface LocalOptions extends SourceOptions {
   readonly reference?: string[];
   readonly concurrency: number;
 }
-
-const SAMPLE_PREFIX = `${INCOMING_PREFIX}simulated-sample/`;
 
 export async function runLocally(paths: readonly string[], options: LocalOptions): Promise<void> {
   const diagnostics = new Diagnostics();
@@ -59,19 +56,27 @@ export async function runLocally(paths: readonly string[], options: LocalOptions
     interruption.throwIfAborted();
 
     const client = StackClient.local(deployment);
-    const sample = await sampleFor(client, paths.length > 0);
+    const sample = await sampleFor(client, paths.length > 0, options.reference !== undefined);
     const etags = await applyChanges(client, await changesFor(client, [...uploads, ...sample], diagnostics));
     // A stop may have cut work short, and an upgrade changes the model.
     if (deployment.existed) await client.call('runs', { onlyOutdated: true });
     await waitForFiles(client, etags, diagnostics, interruption);
-    concludeWith(diagnostics.list(), {});
+    // The sample's newest night is under a prediction on purpose, so the warning about that would only confuse.
+    concludeWith(
+      diagnostics.list().filter(({ file, code }) => !(file?.startsWith(SAMPLE_FOLDER) && code === 'predicted-eop')),
+      {},
+    );
+    const keys = [...(await client.list(INCOMING_PREFIX)).keys()];
+    const holdsOnlySample = keys.length > 0 && keys.every((key) => key.startsWith(SAMPLE_PREFIX));
     await showSolutions(client);
+    await showNewestNight(client, holdsOnlySample);
+    if (holdsOnlySample) tell(...realRangesAdvice());
     print(['', `Page  ${client.apiUrl}`, `API   ${client.apiUrl}solutions`]);
     writeAddress(deployment);
     if (options.once)
-      return tell('These addresses last only while the stack runs: leave out --once to keep it serving.');
+      return tell('These addresses work only while the stack runs. To keep it running, leave out --once.');
 
-    tell('Serving until interrupted (Ctrl-C). "llrcv upload" adds files.');
+    tell('Serving until you press Ctrl-C. To add files, run "llrcv upload" in another terminal.');
     process.exitCode = EXIT.done;
     if (!interruption.aborted) await untilInterrupted(interruption, emulator);
   } catch (error) {
@@ -83,23 +88,35 @@ export async function runLocally(paths: readonly string[], options: LocalOptions
   }
 }
 
-/** The sample is for a stack that has nothing else, and makes way as soon as the user brings files. */
-async function sampleFor(client: StackClient, hasOwnFiles: boolean): Promise<Upload[]> {
+/** The sample is for a stack that has nothing else, and is removed when the user gives files to this command. */
+async function sampleFor(client: StackClient, hasOwnFiles: boolean, hasOwnReference: boolean): Promise<Upload[]> {
   if (hasOwnFiles) {
     for (const key of (await client.list(SAMPLE_PREFIX)).keys()) await client.remove(key);
     return [];
   }
   if ((await client.list(INCOMING_PREFIX)).size > 0) return [];
-  tell('No files given: simulating a sample');
-  const files = simulate(loadModel(), { points: 800, span: spanBetween('2025-01', '2025-04') });
-  return files.map(({ name, text }) => ({ key: SAMPLE_PREFIX + name, read: () => Buffer.from(text) }));
+  tell('No files were given, so a sample is simulated');
+  return sampleFiles(hasOwnReference || (await client.list(REFERENCE_PREFIX)).size > 0);
+}
+
+function realRangesAdvice(): string[] {
+  const llrcv = process.env.npm_lifecycle_event ? 'npx llrcv' : 'llrcv';
+  return [
+    '',
+    'The stack holds only simulated ranges. To load real ones, run these in a second terminal while it serves:',
+    `  ${llrcv} remove ${SAMPLE_FOLDER}`,
+    `  ${llrcv} upload FOLDER --wait                     # your own CRD or MINI files`,
+    `  ${llrcv} reprocess --pull --from 2025-01 --wait   # or the public ranges, from EDC`,
+    '',
+  ];
 }
 
 async function showSolutions(client: StackClient): Promise<void> {
   for (const method of ['window', 'night']) {
     const summary = await client.call<Summary>(`summary?method=${method}`);
     if (summary.solutions === 0) continue;
-    if (method === 'night') tell('No two stations ranged to one reflector within an hour, so these are whole nights.');
+    if (method === 'night')
+      tell('No two stations ranged to one reflector within an hour, so each solution below is from a whole night.');
     const solutions = await client.all<Solution>('solutions', { method });
     return print([
       '',
@@ -109,7 +126,23 @@ async function showSolutions(client: StackClient): Promise<void> {
       ...solutionTable(solutions, 'the page and the API have all'),
     ]);
   }
-  print(['', 'No solutions yet. "llrcv solve" on the same files says why.']);
+  print(['', 'There are no solutions yet. To learn why, run "llrcv solve" on the same files.']);
+}
+
+async function showNewestNight(client: StackClient, isSample: boolean): Promise<void> {
+  const { solutions } = await client.call<{ solutions: Solution[] }>(
+    'solutions?method=night&estimate=eop&order=desc&limit=1',
+  );
+  if (solutions.length === 0) return;
+  const { xpMas, ypMas } = PREDICTION_ERROR;
+  print([
+    '',
+    'The newest provisional night, with xp, yp and UT1 solved together (--estimate eop):',
+    ...solutionTable(solutions, null),
+    ...(isSample
+      ? [`Its ranges were simulated with xp ${xpMas} mas and yp ${ypMas} mas away from the IERS prediction.`]
+      : []),
+  ]);
 }
 
 /** Ctrl-C, a request to end, a closed terminal, or the end of the npm that started this. */
