@@ -16,7 +16,7 @@ export interface Matches {
 
 /** `equations` are in order of time. An event belongs to the day of its first point. */
 export function matchEvents(equations: readonly Equation[], { maxSeparationS, pairing }: Settings): Matches {
-  const lists = [...groupBy(equations, (equation) => equation.reflector).values()];
+  const lists = [...groupBy(nearOtherStation(equations, maxSeparationS), (equation) => equation.reflector).values()];
 
   // Counting first costs one step a point, so a day with billions of events is refused as fast as any.
   const counts = new Map<number, number>();
@@ -38,6 +38,16 @@ export function matchEvents(equations: readonly Equation[], { maxSeparationS, pa
     (equation, i) => equation.transmit.mjd !== equations[i - 1]?.transmit.mjd && isRefused(equation),
   );
   return { events: pairing === 'nearest' ? nearestOnly(events) : events, refused };
+}
+
+/** Few points have another station's point within reach, and only those can be in an event. */
+function nearOtherStation(equations: readonly Equation[], reachS: number): Equation[] {
+  const nextOther = nextFromOtherStation(equations);
+  let previousOtherS = -Infinity;
+  return equations.filter(({ station, timeS }, i) => {
+    if (i > 0 && equations[i - 1]!.station !== station) previousOtherS = equations[i - 1]!.timeS;
+    return timeS - previousOtherS < reachS || (equations[nextOther[i]!]?.timeS ?? Infinity) - timeS < reachS;
+  });
 }
 
 /** For each point, the index of the next one that is from another station. */

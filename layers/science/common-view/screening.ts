@@ -17,7 +17,8 @@ export interface Screened<E extends Fittable> {
 /** Removes the worst point and fits again, until no point fails the test or no more may be removed. */
 export function screen<E extends Fittable>(first: Fit<E>, maxRemoved = Infinity): Screened<E> {
   for (let fit = first; ;) {
-    if (fit.redundancy === 0) return { fit, inconsistent: false };
+    // No w² can exceed χ², so most windows need no scores.
+    if (fit.redundancy === 0 || fit.chiSquare <= OUTLIER_THRESHOLD ** 2) return { fit, inconsistent: false };
     const scores = fit.outlierScores();
     const worst = scores.reduce((found, score, i) => (score > scores[found]! ? i : found), 0);
     if (scores[worst]! <= OUTLIER_THRESHOLD) return { fit, inconsistent: false };

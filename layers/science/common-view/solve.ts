@@ -14,7 +14,7 @@ import { ANGLE_PARTIALS, ESTIMATORS, orientation, type Angle } from './parameter
 import { upgraded, type Problem, type SuspectPass } from './problem.js';
 import { screen, type Screened } from './screening.js';
 import type { Settings } from './settings.js';
-import type { Solution } from './solution.js';
+import type { Solution, SolutionPoint } from './solution.js';
 import { disagreementWarning, identifiedFaultWarning, unconfirmedWarning } from './warnings.js';
 
 const UNKNOWN = {
@@ -77,9 +77,18 @@ export function solveProblem(given: Problem, settings: Limits): Solution {
       ...suspectPasses.filter(usesPass).map(({ warning }) => warning),
       ...distinctSorted(used.flatMap(({ caveat, warning }) => [caveat ?? [], warning ?? []].flat())),
     ],
-    points: equations.map((equation) => ({ ...basicsOf(equation), used: isUsed.has(equation) })),
+    points: equations.map((equation) => pointOf(equation, isUsed.has(equation))),
     provenance,
   };
+}
+
+/** The windows of a night share most of their points, and writing out a point costs more than fitting it. */
+const usedPoints = new WeakMap<Equation, SolutionPoint>();
+
+function pointOf(equation: Equation, used: boolean): SolutionPoint {
+  let point = usedPoints.get(equation);
+  if (!point) usedPoints.set(equation, (point = Object.assign(basicsOf(equation), { used: true })));
+  return used ? point : { ...point, used };
 }
 
 function stationsOf(equations: readonly Equation[]): string[] {

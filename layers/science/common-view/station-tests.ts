@@ -46,7 +46,13 @@ export function stationBiasesIn(equations: readonly Fittable[]): StationBiases[]
 
 /** `plain` is the fit of the angles to all points. */
 export function testStations<E extends Fittable>(plain: Fit<E>): Tested<E> {
-  const agreed = (screened: Screened<E>): Tested<E> => ({ ...screened, fault: null, isIdentified: false, biases: [] });
+  const agreed = ({ fit, inconsistent }: Screened<E>): Tested<E> => ({
+    fit,
+    inconsistent,
+    fault: null,
+    isIdentified: false,
+    biases: [],
+  });
   const stations = stationBiasesIn(plain.used);
   if (stations.length < 2 || plain.redundancy === 0) return agreed(screen(plain));
 
