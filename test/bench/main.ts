@@ -15,9 +15,11 @@ const PARTS = {
   planning: './stations.js',
   page: './stations.js',
   stack: './stack.js',
+  latency: './latency.js',
   requests: './requests.js',
   accuracy: './accuracy.js',
   instant: './instant.js',
+  departures: './departures.js',
   upgrade: './upgrade.js',
 };
 const asked = process.argv.length > 2 ? process.argv.slice(2) : ['speed', 'limits', 'planning'];

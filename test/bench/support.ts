@@ -37,17 +37,22 @@ export function soundNode(args, env = {}) {
   return run;
 }
 
+export function simulatedFolder(name, options, countsAsReal) {
+  const folder = join(scratch, name);
+  soundNode([BIN, 'simulate', '--out', folder, ...options]);
+  for (const file of countsAsReal ? readdirSync(folder).map((each) => join(folder, each)) : [])
+    writeFileSync(file, readFileSync(file, 'utf8').replaceAll('SIMULATED', 'Made up'));
+  return folder;
+}
+
 const archives = new Map();
 
 /** A simulated archive of `times` the paper's size, over the paper's span. Without its mark, it is learnt from. */
 export function archive(times, { countsAsReal = false } = {}) {
   const name = `archive-${times}${countsAsReal ? '-unmarked' : ''}`;
   if (!archives.has(name)) {
-    const [folder, points] = [join(scratch, name), times * PAPER_ARCHIVE.points];
-    timedNode([BIN, 'simulate', '--out', folder, '--points', String(points)]);
-    for (const file of countsAsReal ? readdirSync(folder).map((each) => join(folder, each)) : [])
-      writeFileSync(file, readFileSync(file, 'utf8').replaceAll('SIMULATED', 'Made up'));
-    archives.set(name, { folder, points });
+    const points = times * PAPER_ARCHIVE.points;
+    archives.set(name, { folder: simulatedFolder(name, ['--points', String(points)], countsAsReal), points });
   }
   return archives.get(name);
 }

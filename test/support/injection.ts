@@ -1,5 +1,5 @@
 /** Adds known faults and known jumps of the pole to real ranges. */
-import { Analysis } from '../../layers/library.js';
+import { Analysis, kindOfWarning } from '../../layers/library.js';
 import { groupBy } from '../../layers/science/core/collections.js';
 import { contains } from '../../layers/science/time/span.js';
 import { changed, lengthened } from './lifelike.js';
@@ -57,3 +57,9 @@ export const sigmasOff = ({ xpMas, ypMas, referenceXpMas, referenceYpMas, sigmaX
 
 export const withJump = (points, xpMas, ypMas = 0) =>
   changed(points, ({ dXpMPerMas, dYpMPerMas }) => xpMas * dXpMPerMas + ypMas * dYpMPerMas);
+
+/** Of a station, and not only of its calibration. */
+export const isWarned = ({ warnings }) =>
+  warnings.some((warning) =>
+    ['station fault', 'unconfirmed departure', 'suspect pass'].includes(kindOfWarning(warning)),
+  );

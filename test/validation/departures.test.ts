@@ -1,16 +1,10 @@
 /** Known faults and jumps in real ranges, with default options. */
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Analysis } from '../../layers/library.js';
-import { kindOfWarning } from '../../layers/science/common-view/warnings.js';
 import { dataFile, hasData } from '../support/data.js';
-import { commonNights, sigmasOff, withEachFault, withJump } from '../support/injection.js';
+import { commonNights, isWarned, sigmasOff, withEachFault, withJump } from '../support/injection.js';
 import { SETS } from '../support/night-statistics.js';
 import { analyze, model, realPoints } from '../support/science.js';
-
-const isWarned = ({ warnings }) =>
-  warnings.some((warning) =>
-    ['station fault', 'unconfirmed departure', 'suspect pass'].includes(kindOfWarning(warning)),
-  );
 
 describe.skipIf(!hasData)('on real ranges', () => {
   let points, nights;
