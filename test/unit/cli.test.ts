@@ -87,7 +87,7 @@ test.each([
 
 test('every command has help with examples', async () => {
   const commands = [...(await llrcv(['--help'])).stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map((match) => match[1]);
-  expect(commands).toHaveLength(12);
+  expect(commands).toHaveLength(14);
   for (const command of commands)
     expect(await llrcv([command, '--help'])).toMatchObject({
       status: 0,
@@ -96,8 +96,17 @@ test('every command has help with examples', async () => {
 });
 
 test('solve loads no CDK or AWS code', async () => {
-  const refuse =
-    'export const resolve = (name, context, next) => { if (/aws|constructs/.test(name)) throw new Error(`loaded ${name}`); return next(name, context); };';
+  // CDK is imported by name. The SDK is bundled, and a bundle names its sources in comments.
+  const refuse = `
+    export const resolve = (name, context, next) => {
+      if (/aws|constructs/.test(name)) throw new Error('loaded ' + name);
+      return next(name, context);
+    };
+    export const load = async (url, context, next) => {
+      const loaded = await next(url, context);
+      if (String(loaded.source).includes('node_modules/@aws-sdk/')) throw new Error('loaded @aws-sdk in ' + url);
+      return loaded;
+    };`;
   const hook = folderWith({
     'refuse.mjs': refuse,
     'hook.mjs': "import { register } from 'node:module'; register('./refuse.mjs', import.meta.url);",
