@@ -16,7 +16,7 @@ export { opportunitiesCalendar } from './science/formats/writers/calendar.js';
 export { writeCalibration } from './science/formats/writers/calibration-writer.js';
 export { passesCsv, pointsCsv, solutionsCsv } from './science/formats/writers/csv.js';
 export { iersSeries } from './science/formats/writers/iers-series.js';
-export type { FitName, FitRecord } from './science/learning/fit-record.js';
+export type { FitName, FitRecord } from './science/calibration/fit-record.js';
 export * from './science/passes/pass.js';
 export * from './science/planning/opportunity.js';
 export * from './science/time/age.js';

@@ -4,7 +4,7 @@ export { isOfOutliers } from './science/assessment/marks.js';
 export { whyNoSolutions } from './science/assessment/no-events.js';
 export { summarizeResiduals, type ResidualSummary } from './science/assessment/residual-summary.js';
 export { settingsRecordOf, type SettingsRecord } from './science/assessment/settings-record.js';
-export { adjustedSites, type AdjustedSite } from './science/calibration/adjusted.js';
+export { adjustedSites, type AdjustedSite } from './science/calibration/fit-record.js';
 export { MAX_SEPARATION_LIMIT_S, type Settings } from './science/common-view/settings.js';
 export { median } from './science/core/collections.js';
 export { oneWayM } from './science/core/constants.js';

@@ -15,9 +15,10 @@ export { MAX_FILE_BYTES, requireWithinLimit } from './science/formats/bytes/text
 export { readReferenceFiles } from './science/formats/reference/reference-bundle.js';
 export { opportunitiesCsv, passesCsv, pointsCsv, solutionsCsv } from './science/formats/writers/csv.js';
 export { iersSeries } from './science/formats/writers/iers-series.js';
-export type { FitName } from './science/learning/fit-record.js';
-export type { FitMemory } from './science/learning/learner.js';
-export { learningSpanAround } from './science/learning/years.js';
+export type { FitName } from './science/calibration/fit-record.js';
+export type { FitMemory } from './science/calibration/adaptive.js';
+export { calibrationInputSpan } from './science/calibration/folds.js';
+export { isEopSettled } from './science/calibration/datum.js';
 export { markOf, PASS_STATES, passKey, recentMarks, type PassMark } from './science/passes/pass.js';
 export { defaultCalibration, fixedFitOf } from './science/pipeline/calibration-choice.js';
 export { COVERAGE_CODE } from './science/pipeline/doubts.js';

@@ -18,7 +18,7 @@ export { readNormalPoints } from './science/formats/ranges/normal-point-file.js'
 export { readReferenceFile, type ReferenceFile } from './science/formats/reference/reference-file.js';
 export { opportunitiesCalendar } from './science/formats/writers/calendar.js';
 export { writeCalibration } from './science/formats/writers/calibration-writer.js';
-export type { FitRecord } from './science/learning/fit-record.js';
+export type { FitRecord } from './science/calibration/fit-record.js';
 export type { Calibration } from './science/model/calibration.js';
 export type { Model } from './science/model/model.js';
 export { stationStates, type Pass, type PassDifference, type StationState } from './science/passes/pass.js';

@@ -1,11 +1,21 @@
 /** The periods whose points a period's calibration learns from. */
-import { digest, learningSpanAround, spanNamed, type Model, type Span } from '../../layers/index.js';
+import {
+  digest,
+  isEopSettled,
+  mjdOfUnixMs,
+  REACH_DAYS,
+  widen,
+  calibrationInputSpan,
+  spanNamed,
+  type Model,
+  type Span,
+} from '../../layers/index.js';
 import { modelDigest } from './model-store.js';
 import { overlaps, type Period } from './store/periods.js';
 
 /** `period` learns from the periods that overlap this. It is one of them. */
 export function teachingSpan(period: string): Span {
-  return learningSpanAround(spanNamed(period)!);
+  return calibrationInputSpan(spanNamed(period)!);
 }
 
 export function teachersOf(period: string, all: readonly Period[]): Period[] {
@@ -15,7 +25,7 @@ export function teachersOf(period: string, all: readonly Period[]): Period[] {
 
 /** Changes whenever anything that can be learnt from them does. */
 export function teachersDigest(teachers: readonly Period[], model: Model): string {
-  const revisions = teachers.map(({ sk, pointsRevision = 0 }) => `${sk} ${pointsRevision}`);
+  const revisions = teachers.map(({ sk, pointsRevision = 0 }) => `${sk} ${pointsRevision} ${settledDays(sk, model)}`);
   return digest(
     modelDigest(
       model,
@@ -23,4 +33,12 @@ export function teachersDigest(teachers: readonly Period[], model: Model): strin
     ),
     ...revisions,
   );
+}
+
+/** A day of rapid EOP becomes usable as the table grows beyond it, though its own row stays the same. */
+function settledDays(period: string, model: Model): number {
+  const { fromMs, toMs } = widen(spanNamed(period)!, REACH_DAYS);
+  let days = 0;
+  for (let mjd = mjdOfUnixMs(fromMs); mjd < mjdOfUnixMs(toMs); mjd++) if (isEopSettled(mjd, model)) days++;
+  return days;
 }

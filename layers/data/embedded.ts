@@ -7,7 +7,7 @@ import type { Track } from '../science/ephemeris/chebyshev.js';
 import type { Ephemeris } from '../science/ephemeris/ephemeris.js';
 import { readCalibration } from '../science/formats/reference/calibration-file.js';
 import type { ReferenceFile } from '../science/formats/reference/reference-file.js';
-import type { Knowledge } from '../science/model/knowledge.js';
+import type { APriori } from '../science/model/a-priori.js';
 import type { Model } from '../science/model/model.js';
 import { modelFrom, type Embedded } from '../science/pipeline/model-from.js';
 import { LeapSeconds, type LeapStep } from '../science/time/leap-seconds.js';
@@ -38,7 +38,7 @@ function loadEmbedded(): Embedded {
   const { ephemeris, cip } = unpack<EphemerisPack>(readFileSync(embeddedPath('ephemeris.bin')));
   const { leapSteps, firstMjd, cells } = unpack<EopPack>(readFileSync(embeddedPath('eop.bin')));
   const calibration = readCalibration(readFileSync(embeddedPath('calibration.json'), 'utf8'));
-  let knowledge: Knowledge | undefined;
+  let aPriori: APriori | undefined;
   return (embedded = {
     software: `llrcv ${VERSION}`,
     leapSeconds: new LeapSeconds(leapSteps),
@@ -47,7 +47,7 @@ function loadEmbedded(): Embedded {
     ephemeris,
     calibration,
     knowledge: () =>
-      (knowledge ??= { ...unpack<Knowledge>(gunzipSync(readFileSync(embeddedPath('knowledge.bin.gz')))), calibration }),
+      (aPriori ??= { ...unpack<APriori>(gunzipSync(readFileSync(embeddedPath('a-priori.bin.gz')))), calibration }),
   });
 }
 

@@ -1,7 +1,7 @@
 /** The columns of each kind of record, the same in the terminal and on the page. */
 import { marksOf } from '../science/assessment/marks.js';
 import { stationsLabel } from '../science/assessment/tally.js';
-import type { AdjustedSite } from '../science/calibration/adjusted.js';
+import type { AdjustedSite } from '../science/calibration/fit-record.js';
 import { pointsUsed, type PointBasics, type Solution } from '../science/common-view/solution.js';
 import { fixed, percent, rounded, shortEpoch } from '../science/core/phrases.js';
 import type { Pass, StationState } from '../science/passes/pass.js';

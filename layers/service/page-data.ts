@@ -2,7 +2,7 @@ import type { Point } from '../science/assessment/point.js';
 import type { PoleDay } from '../science/assessment/pole-path.js';
 import { STATIONS } from '../science/catalog/stations.js';
 import type { Method, Solution } from '../science/common-view/solution.js';
-import type { FitRecord } from '../science/learning/fit-record.js';
+import type { FitRecord } from '../science/calibration/fit-record.js';
 import type { Pass } from '../science/passes/pass.js';
 import type { Opportunity } from '../science/planning/opportunity.js';
 import { MS_PER_DAY, unixMsOf } from '../science/time/epoch.js';

@@ -7,7 +7,7 @@ import { hasData } from '../support/data.js';
 import {
   bothMethods,
   isEuropean,
-  modelTaughtBy,
+  modelFittedTo,
   NEW_SETS,
   nightStatistics,
   SETS,
@@ -70,12 +70,12 @@ export function accuracy() {
   for (const set of NEW_SETS)
     bothLines(
       `${set}, not embedded`,
-      bothMethods(realPoints(set), modelTaughtBy(realPoints(...SETS.filter((other) => other !== set)))),
+      bothMethods(realPoints(set), modelFittedTo(realPoints(...SETS.filter((other) => other !== set)))),
     );
 
   // As for tonight's ranges: all that is embedded is older.
   const isLater = ({ transmit }) => contains(spanBetween('2025', null), transmit);
-  const earlier = modelTaughtBy(points.filter((point) => !isLater(point)));
+  const earlier = modelFittedTo(points.filter((point) => !isLater(point)));
   bothLines('From 2025 on, not embedded', bothMethods(points.filter(isLater), earlier));
 
   const span = spanBetween(PAPER_ARCHIVE.from, PAPER_ARCHIVE.to);

@@ -1,7 +1,7 @@
 /** Errors against the reference pole, with each night weighing the same. */
 import { Analysis, Diagnostics } from '../../layers/library.js';
 import { groupBy, median } from '../../layers/science/core/collections.js';
-import { knowledgeFrom } from '../../layers/science/learning/teach.js';
+import { aPrioriFrom } from '../../layers/science/calibration/build-a-priori.js';
 import { identify } from '../../layers/science/range/observations.js';
 import { ALL_TIME } from '../../layers/science/time/span.js';
 import { model } from './science.js';
@@ -32,8 +32,8 @@ export function nightStatistics(solutions) {
 }
 
 /** The model, as if these points had been embedded. */
-export function modelTaughtBy(points) {
-  const knowledge = knowledgeFrom(identify(points, model, ALL_TIME, ALL_TIME, new Diagnostics()).shots, model, 0.4);
+export function modelFittedTo(points) {
+  const knowledge = aPrioriFrom(identify(points, model, ALL_TIME, ALL_TIME, new Diagnostics()).shots, model, 0.4);
   const { calibration } = knowledge;
   return { ...model, calibration, embeddedCalibration: calibration, knowledge: () => knowledge };
 }

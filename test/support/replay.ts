@@ -5,7 +5,7 @@ import { ERA_MAS_PER_UT1_S } from '../../layers/science/earth/rotation.js';
 import { fractionalMjd, mjdOfUnixMs } from '../../layers/science/time/epoch.js';
 import { contains } from '../../layers/science/time/span.js';
 import { dataFiles } from './data.js';
-import { modelTaughtBy, SETS } from './night-statistics.js';
+import { modelFittedTo, SETS } from './night-statistics.js';
 import { realPoints, rms } from './science.js';
 
 /** C04 is published about this long after the day. */
@@ -83,7 +83,7 @@ function replay(points, model, maxAgeDays) {
 export function replayFrom2025(maxAgeDays) {
   const points = realPoints(...SETS);
   const isLater = ({ transmit }) => contains(spanBetween('2025', null), transmit);
-  return replay(points.filter(isLater), modelTaughtBy(points.filter((point) => !isLater(point))), maxAgeDays);
+  return replay(points.filter(isLater), modelFittedTo(points.filter((point) => !isLater(point))), maxAgeDays);
 }
 
 const lengthOf = (errors, angles = Object.keys(errors)) => Math.hypot(...angles.map((angle) => errors[angle].mas));

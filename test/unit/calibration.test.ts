@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Analysis, loadModel, readReferenceFile, simulate, spanBetween } from '../../layers/library.js';
-import { adjustedSites } from '../../layers/science/calibration/adjusted.js';
+import { adjustedSites } from '../../layers/science/calibration/fit-record.js';
+import { stationOnPad } from '../../layers/science/catalog/catalog.js';
 import { add, distance } from '../../layers/science/core/vector.js';
+import { passOf, transitMjd } from '../../layers/science/visibility/lunar-pass.js';
 import { lengthened } from '../support/lifelike.js';
 import { analyze, crd, every, model, read, rms } from '../support/science.js';
 
@@ -30,7 +32,9 @@ test('a fit finds a moved reflector and a biased station, and takes them out of 
 });
 
 test('nothing in a fold steers the calibration that is applied to it', () => {
-  const isInFold = (point) => Math.floor(point.transmit.mjd / 10) % 10 === 3;
+  const middleMjd = ({ transmit, pad }) =>
+    transitMjd(passOf({ transmit, station: stationOnPad(model.catalog, pad) }), 0);
+  const isInFold = (point) => Math.floor(middleMjd(point) / 10) % 10 === 3;
   const corrections = (list) => {
     const lines = new Set(list.filter(isInFold).map(({ source }) => JSON.stringify(source)));
     return new Analysis(list, model, { calibration: 'cross-validated' })

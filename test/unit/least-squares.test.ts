@@ -46,14 +46,20 @@ test('the fit equals generalised least squares with the whole covariance matrix'
     ...evening({ errorsM }),
     c: crd('GRSM', every(25, 3, '2024-02-20T19:07Z'), { reflector: 'luna21', errorsM }),
   }).usable();
+  const shared = (a, b, name) => a.errors[name] * b.errors[name];
+  const ofStation = (a, b) =>
+    shared(a, b, 'stationM') +
+    shared(a, b, 'troposphereM') +
+    shared(a, b, 'driftM') * Math.exp(-Math.abs(a.timeS - b.timeS) / a.errors.driftTimeS);
   const covariance = new Matrix(
     equations.map((a) =>
       equations.map(
         (b) =>
-          0.015 ** 2 +
-          (a === b ? a.sigmaM ** 2 + 0.005 ** 2 : 0) +
-          (a.reflector === b.reflector ? 0.005 ** 2 : 0) +
-          (a.station === b.station ? 0.01 ** 2 * (1 + Math.exp(-Math.abs(a.timeS - b.timeS) / 7200)) : 0),
+          shared(a, b, 'commonM') +
+          shared(a, b, 'turnMas') * a.dEraMPerMas * b.dEraMPerMas +
+          (a === b ? shared(a, b, 'pointM') : 0) +
+          (a.reflector === b.reflector ? shared(a, b, 'reflectorM') : 0) +
+          (a.station === b.station ? ofStation(a, b) : 0),
       ),
     ),
   );

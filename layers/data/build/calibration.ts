@@ -1,4 +1,4 @@
-/** Makes the embedded knowledge: `npm run data:calibration -- FOLDER...`, with folders of normal-point files. */
+/** Makes the embedded calibration: `npm run data:calibration -- FOLDER...`, with folders of normal-point files. */
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -6,7 +6,7 @@ import { DEFAULT_SETTINGS } from '../../science/common-view/settings.js';
 import { Diagnostics, placed } from '../../science/core/diagnostics.js';
 import { readNormalPoints } from '../../science/formats/ranges/normal-point-file.js';
 import { writeCalibration } from '../../science/formats/writers/calibration-writer.js';
-import { knowledgeFrom } from '../../science/learning/teach.js';
+import { aPrioriFrom } from '../../science/calibration/build-a-priori.js';
 import { identify } from '../../science/range/observations.js';
 import { ALL_TIME } from '../../science/time/span.js';
 import { embeddedPath, loadModel } from '../embedded.js';
@@ -26,8 +26,10 @@ const points = folders.flatMap((folder) =>
 );
 const { shots } = identify(points, model, ALL_TIME, ALL_TIME, diagnostics);
 const real = shots.filter(({ point }) => !point.simulated);
-const { calibration, ...sums } = knowledgeFrom(real, model, DEFAULT_SETTINGS.maxResidualM);
+const { calibration, ...sums } = aPrioriFrom(real, model, DEFAULT_SETTINGS.maxResidualM);
 for (const { file, line, message } of diagnostics.list()) console.warn(placed(file, line, message));
 writeFileSync(embeddedPath('calibration.json'), writeCalibration(calibration));
-writeFileSync(embeddedPath('knowledge.bin.gz'), gzipSync(pack(sums)));
-console.log(`Embedded what ${calibration.points} points teach, ${calibration.span.from} to ${calibration.span.to}.`);
+writeFileSync(embeddedPath('a-priori.bin.gz'), gzipSync(pack(sums)));
+console.log(
+  `Embedded the normal equations of ${calibration.points} points, ${calibration.span.from} to ${calibration.span.to}.`,
+);

@@ -1,10 +1,10 @@
-/** Sums of least squares, without the priors of one that solving adds. */
-import type { Sums } from '../model/knowledge.js';
+/** Normal equations, without the a priori weights of one that solving adds. */
+import type { NormalSums } from '../model/a-priori.js';
 import { groupBy } from '../core/collections.js';
 import { cell, Cholesky, gramOf, innerAt, rowStart, symmetricOf } from '../core/symmetric.js';
-import type { Parameters, Slot } from './parameters.js';
+import type { Parameters, ParameterBlock } from './parameters.js';
 
-export class NormalEquations implements Sums {
+export class NormalEquations implements NormalSums {
   constructor(
     readonly parameters: Parameters,
     readonly matrix: Float64Array = new Float64Array(rowStart(parameters.size)),
@@ -16,21 +16,18 @@ export class NormalEquations implements Sums {
   }
 
   /** `columns` say where the parameters of `sums` lie among these, in ascending order. */
-  add(sums: Sums, columns: Int32Array, weight: number): void {
-    const { matrix, rightSide } = this;
+  add(sums: NormalSums, columns: Int32Array, weight: number): void {
+    this.addToRightSide(sums.rightSide, columns, weight);
+    const { matrix } = this;
     const added = sums.matrix;
     for (let i = 0, at = 0; i < columns.length; i++) {
       const row = rowStart(columns[i]!);
-      rightSide[columns[i]!]! += weight * sums.rightSide[i]!;
       for (let j = 0; j <= i; j++) matrix[row + columns[j]!]! += weight * added[at++]!;
     }
   }
 
-  /** Of sums for the same parameters. */
-  addAll(other: NormalEquations): void {
-    const { matrix, rightSide } = this;
-    for (let i = 0; i < matrix.length; i++) matrix[i]! += other.matrix[i]!;
-    for (let i = 0; i < rightSide.length; i++) rightSide[i]! += other.rightSide[i]!;
+  addToRightSide(added: Float64Array, columns: Int32Array, weight: number): void {
+    for (let i = 0; i < columns.length; i++) this.rightSide[columns[i]!]! += weight * added[i]!;
   }
 
   /** Counts a parameter from an origin that is `by` further on. */
@@ -44,12 +41,13 @@ export class NormalEquations implements Sums {
     const places = parameters.columnsIn(kept);
     const rest = this.copy();
     // A knot is tied only to those near it in time, so a year's elimination touches few columns.
-    const yearOf = ({ term, knot }: Slot): number => (term.knotYears ? Math.floor(knot * term.knotYears) : Infinity);
-    const dropped = parameters.slots.filter((slot) => kept.firstColumnOf(slot) === undefined);
+    const yearOf = ({ term, knot }: ParameterBlock): number =>
+      term.knotYears ? Math.floor(knot * term.knotYears) : Infinity;
+    const dropped = parameters.blocks.filter((block) => kept.firstColumnOf(block) === undefined);
     const isGone = new Uint8Array(parameters.size);
-    for (const [, slots] of [...groupBy(dropped, yearOf)].sort(([a], [b]) => a - b))
+    for (const [, blocks] of [...groupBy(dropped, yearOf)].sort(([a], [b]) => a - b))
       rest.eliminate(
-        slots.flatMap((slot) => slot.term.components.map((_, k) => parameters.firstColumnOf(slot)! + k)),
+        blocks.flatMap((block) => block.term.components.map((_, k) => parameters.firstColumnOf(block)! + k)),
         isGone,
       );
 

@@ -4,7 +4,7 @@ import type { Estimate } from '../model/calibration.js';
 import { TERMS, type Term } from './terms.js';
 
 /** One term's components, for one owner and one knot. Each is scaled to a prior of one. */
-export interface Slot {
+export interface ParameterBlock {
   readonly key: string;
   readonly term: Term;
   /** The term's place among TERMS. */
@@ -14,61 +14,68 @@ export interface Slot {
   readonly knot: number;
 }
 
-const slots = new Map<Term, Map<string, Map<number, Slot>>>(TERMS.map((term) => [term, new Map()]));
+const blocks = new Map<Term, Map<string, Map<number, ParameterBlock>>>(TERMS.map((term) => [term, new Map()]));
 
-/** Always the same object for the same three, so that a slot can be a key. */
-export function slotOf(term: Term, owner: string, knot: number): Slot {
-  const byOwner = slots.get(term)!;
+/** Always the same object for the same three, so that a block can be a key. */
+export function blockFor(term: Term, owner: string, knot: number): ParameterBlock {
+  const byOwner = blocks.get(term)!;
   let byKnot = byOwner.get(owner);
-  if (!byKnot) byOwner.set(owner, (byKnot = new Map<number, Slot>()));
-  let slot = byKnot.get(knot);
-  if (!slot)
-    byKnot.set(knot, (slot = { key: `${term.name} ${knot} ${owner}`, term, rank: TERMS.indexOf(term), owner, knot }));
-  return slot;
+  if (!byKnot) byOwner.set(owner, (byKnot = new Map<number, ParameterBlock>()));
+  let block = byKnot.get(knot);
+  if (!block)
+    byKnot.set(knot, (block = { key: `${term.name} ${knot} ${owner}`, term, rank: TERMS.indexOf(term), owner, knot }));
+  return block;
 }
 
-export function slotCalled(key: string): Slot {
+export function blockCalled(key: string): ParameterBlock {
   const [name, knot, ...owner] = key.split(' ');
   const term = TERMS.find((candidate) => candidate.name === name);
-  if (!term) throw new Error(`The embedded knowledge has the term ${name}, which is gone: rebuild it.`);
-  return slotOf(term, owner.join(' '), Number(knot));
+  if (!term) throw new Error(`The embedded normal equations have the term ${name}, which is gone: rebuild them.`);
+  return blockFor(term, owner.join(' '), Number(knot));
 }
 
 export class Parameters {
-  readonly slots: readonly Slot[];
+  readonly blocks: readonly ParameterBlock[];
   readonly size: number = 0;
-  private readonly firstColumns = new Map<Slot, number>();
+  private readonly firstColumns = new Map<ParameterBlock, number>();
 
-  /** A slot may be given more than once. */
-  constructor(given: Iterable<Slot>) {
-    this.slots = [...new Set(given)].sort(
+  /** A block may be given more than once. */
+  constructor(given: Iterable<ParameterBlock>) {
+    this.blocks = [...new Set(given)].sort(
       (a, b) => a.rank - b.rank || compareText(a.owner, b.owner) || a.knot - b.knot,
     );
-    for (const slot of this.slots) {
-      this.firstColumns.set(slot, this.size);
-      this.size += slot.term.components.length;
+    for (const block of this.blocks) {
+      this.firstColumns.set(block, this.size);
+      this.size += block.term.components.length;
     }
   }
 
-  firstColumnOf(slot: Slot): number | undefined {
-    return this.firstColumns.get(slot);
+  firstColumnOf(block: ParameterBlock): number | undefined {
+    return this.firstColumns.get(block);
   }
 
   /** Where each of these lies among `others`, in ascending order, or −1 where it does not. */
   columnsIn(others: Parameters): Int32Array {
     const columns = new Int32Array(this.size);
     let at = 0;
-    for (const slot of this.slots) {
-      const first = others.firstColumnOf(slot);
-      for (let k = 0; k < slot.term.components.length; k++) columns[at++] = first === undefined ? -1 : first + k;
+    for (const block of this.blocks) {
+      const first = others.firstColumnOf(block);
+      for (let k = 0; k < block.term.components.length; k++) columns[at++] = first === undefined ? -1 : first + k;
     }
     return columns;
   }
 
-  estimates(values: Float64Array, sigmas: Float64Array | null): Estimate[] {
-    return this.slots.map((slot) => {
-      const { term, owner, knot } = slot;
-      const first = this.firstColumnOf(slot)!;
+  trendColumns(): number[] {
+    return this.blocks.flatMap((block) => {
+      const { components, trends = [] } = block.term;
+      return trends.map((trend) => this.firstColumnOf(block)! + components.indexOf(trend));
+    });
+  }
+
+  estimates(values: Float64Array, sigmas: Float64Array): Estimate[] {
+    return this.blocks.map((block) => {
+      const { term, owner, knot } = block;
+      const first = this.firstColumnOf(block)!;
       const inMetres = (scaled: Float64Array): Record<string, number> =>
         Object.fromEntries(term.components.map((name, k) => [name, round(scaled[first + k]! * term.priorM(owner), 6)]));
       return {
@@ -76,7 +83,7 @@ export class Parameters {
         owner: owner || null,
         year: term.knotYears ? knot * term.knotYears : null,
         valuesM: inMetres(values),
-        sigmasM: sigmas ? inMetres(sigmas) : {},
+        sigmasM: inMetres(sigmas),
       };
     });
   }

@@ -55,6 +55,10 @@ export interface Term {
   readonly priorM: (owner: string) => number;
   /** If set, the components vary linearly between knots this many years apart, and fade to zero away from data. */
   readonly knotYears?: number;
+  /** No longer fitted, because it did not improve unseen nights. Calibration files that have it still apply it. */
+  readonly isRetired?: true;
+  /** The components that are scaled by the time from 2020. */
+  readonly trends?: readonly string[];
   /** `t` is in decades from 2020. */
   readonly partials: (at: Circumstances, t: number) => readonly number[];
 }
@@ -101,7 +105,8 @@ export const TERMS: readonly Term[] = [
     name: 'station.wander',
     components: ['range'],
     owner: (at) => at.station,
-    priorM: () => 0.01,
+    // Wettzell's bias varies twice as much as the others', from night to night too.
+    priorM: (station) => (station === 'WETL' ? 0.02 : 0.01),
     knotYears: 0.5,
     partials: () => ONE,
   },
@@ -130,6 +135,7 @@ export const TERMS: readonly Term[] = [
   {
     name: STATION_VELOCITY,
     components: XYZ,
+    trends: XYZ,
     owner: (at) => (at.station === 'APOL' ? at.station : null),
     priorM: () => 0.03,
     partials: (at, t) => scale(at.terrestrialSight, -t),
@@ -144,6 +150,7 @@ export const TERMS: readonly Term[] = [
   {
     name: 'orbit.drift',
     components: ['rate', 'rate T', 'rate T2', 'cos(l)', 'cos(l) T', 'T', 'hour angle', 'hour angle T'],
+    trends: ['rate T', 'rate T2', 'cos(l) T', 'T', 'hour angle T'],
     priorM: () => 0.1,
     partials: ({ rangeRate, hourAngle, angles }, t) => {
       const cos = Math.cos(angles.l);
@@ -154,6 +161,7 @@ export const TERMS: readonly Term[] = [
     name: 'orbit.wander',
     components: ['rate', 'cos(l)', 'hour angle'],
     priorM: () => 0.004,
+    isRetired: true,
     knotYears: 1,
     partials: ({ rangeRate, hourAngle, angles }) => [rangeRate, Math.cos(angles.l), hourAngle],
   },
@@ -182,10 +190,14 @@ export const TERMS: readonly Term[] = [
     l: (a) => a.l,
     'F+Om': (a) => a.f + a.node,
   }),
-  waves('libration.yPerDecade', 0.03, (at, t) => at.libration[1] * t, { 'F+Om': (a) => a.f + a.node }),
+  {
+    ...waves('libration.yPerDecade', 0.03, (at, t) => at.libration[1] * t, { 'F+Om': (a) => a.f + a.node }),
+    trends: ['cos(F+Om)', 'sin(F+Om)'],
+  },
   {
     name: 'libration.drift',
     components: ['y T', 'z T'],
+    trends: ['y T', 'z T'],
     priorM: () => 0.05,
     partials: ({ libration }, t) => [libration[1] * t, libration[2] * t],
   },
@@ -205,10 +217,7 @@ export const TERMS: readonly Term[] = [
   },
 ];
 
-/** Whether a component is scaled by the time from 2020. */
-export function isTrend(term: Term, component: string): boolean {
-  return term.name.endsWith('PerDecade') || /\bT2?$/.test(component);
-}
+export const FITTED_TERMS = TERMS.filter(({ isRetired }) => !isRetired);
 
 export function decadesFrom2020(year: number): number {
   return (year - 2020) / 10;

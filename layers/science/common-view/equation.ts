@@ -1,6 +1,5 @@
 /** The observation equation: all that joins the range model to the estimators. It survives JSON unchanged. */
-import type { Correction } from '../calibration/corrector.js';
-import type { RangeErrors } from '../calibration/range-errors.js';
+import type { Correction, RangeErrors } from '../calibration/range-errors.js';
 import { round } from '../core/collections.js';
 import type { Source } from '../core/diagnostics.js';
 import { dot } from '../core/vector.js';

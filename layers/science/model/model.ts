@@ -4,14 +4,14 @@ import type { Track } from '../ephemeris/chebyshev.js';
 import type { Ephemeris } from '../ephemeris/ephemeris.js';
 import type { LeapSeconds } from '../time/leap-seconds.js';
 import type { Calibration } from './calibration.js';
-import type { Knowledge } from './knowledge.js';
+import type { APriori } from './a-priori.js';
 
 /** Everything that a result depends on, beside the normal points and the settings. */
 export interface Model {
   readonly software: string;
   readonly leapSeconds: LeapSeconds;
   readonly eop: EopTable;
-  /** The series whose pole a new calibration is tied to. */
+  /** The series whose pole and UT1 a new calibration is tied to. */
   readonly datumEop: EopTable;
   /** X, Y and s of the IAU 2006/2000A precession-nutation, in radians. */
   readonly cip: Track;
@@ -22,6 +22,6 @@ export interface Model {
   readonly calibration: Calibration;
   readonly calibrationIsEmbedded: boolean;
   readonly embeddedCalibration: Calibration;
-  /** What the adaptive calibration starts from. It is loaded when first asked for. */
-  readonly knowledge: () => Knowledge;
+  /** The a priori normal equations of the adaptive calibration. They are loaded when first asked for. */
+  readonly knowledge: () => APriori;
 }

@@ -3,7 +3,10 @@ import type { Point } from '../assessment/point.js';
 import { summarizeResiduals, type ResidualSummary } from '../assessment/residual-summary.js';
 import { summarize, type Summary } from '../assessment/summary.js';
 import { tallyByGroup } from '../assessment/tally.js';
-import { CalibrationFit } from '../calibration/fit.js';
+import { AdaptiveCalibration, type FitMemory } from '../calibration/adaptive.js';
+import type { FitRecord } from '../calibration/fit-record.js';
+import { calibrationInputSpan } from '../calibration/folds.js';
+import { WholeInputCalibration } from '../calibration/whole-input.js';
 import { equationOf, type Equation } from '../common-view/equation.js';
 import { tableSigmaM } from '../common-view/error-model.js';
 import { ESTIMATORS } from '../common-view/parameters.js';
@@ -13,9 +16,6 @@ import type { Method, Solution } from '../common-view/solution.js';
 import { solveProblem } from '../common-view/solve.js';
 import { Diagnostics, InputError } from '../core/diagnostics.js';
 import { lazy } from '../core/lazy.js';
-import type { FitRecord } from '../learning/fit-record.js';
-import { Learner, type FitMemory } from '../learning/learner.js';
-import { learningSpanAround } from '../learning/years.js';
 import type { Calibration } from '../model/calibration.js';
 import type { Model } from '../model/model.js';
 import { hasRealPass, PassJudge } from '../passes/judge.js';
@@ -56,7 +56,7 @@ const GATE_TABLE_SIGMAS = 3;
 /** The points that the results for a span depend on lie in this one. */
 function inputSpan(span: Span, calibration: CalibrationChoice): Span {
   if (calibration === 'cross-validated') return ALL_TIME;
-  return widen(calibration === 'adaptive' ? learningSpanAround(span) : span, REACH_DAYS);
+  return widen(calibration === 'adaptive' ? calibrationInputSpan(span) : span, REACH_DAYS);
 }
 
 /**
@@ -88,16 +88,16 @@ export class Analysis {
     this.nearShots = within(near, this.shots);
   }
 
-  private readonly fit = lazy(() => {
+  private readonly wholeInput = lazy(() => {
     const shots = this.choice === 'cross-validated' ? this.shots : this.nearShots;
-    return new CalibrationFit(this.observe(shots), this.model, this.settings.maxResidualM);
+    return new WholeInputCalibration(shots, this.model, this.settings.maxResidualM);
   });
 
-  private readonly learner = lazy(() => {
-    // A tight gate is meant for calibrated residuals, and would leave no raw ones to learn from.
+  private readonly adaptive = lazy(() => {
+    // A tight gate is meant for calibrated residuals, and would leave no raw ones to fit.
     const gateM = Math.max(this.settings.maxResidualM, DEFAULT_SETTINGS.maxResidualM);
     const real = this.shots.filter(({ point }) => !point.simulated);
-    return new Learner(real, this.model, gateM, this.options.fitMemory);
+    return new AdaptiveCalibration(real, this.model, gateM, this.options.fitMemory);
   });
 
   private readonly calibrated = lazy((): readonly Equation[] => {
@@ -167,7 +167,7 @@ export class Analysis {
 
   /** A calibration fitted to all the points. */
   calibrate(): Calibration {
-    return this.fit().solve();
+    return this.wholeInput().calibration();
   }
 
   /** The fits that the results name: with the adaptive calibration, one for each year. */
@@ -176,7 +176,7 @@ export class Analysis {
   }
 
   private calibrationInput(): CalibrationInput {
-    return { shots: this.nearShots, model: this.model, fit: this.fit, learner: this.learner };
+    return { shots: this.nearShots, model: this.model, wholeInput: this.wholeInput, adaptive: this.adaptive };
   }
 
   private observe(shots: readonly IdentifiedPoint[], diagnostics = new Diagnostics()): Generator<Observation> {

@@ -1,10 +1,11 @@
 /** Which calibration corrects the ranges, and what the user should be told of that. */
-import { correctorFor, nameOf, uncalibrated, type Corrector } from '../calibration/corrector.js';
-import { foldOf, type CalibrationFit } from '../calibration/fit.js';
+import type { AdaptiveCalibration } from '../calibration/adaptive.js';
+import { fitRecordOf, type FitRecord } from '../calibration/fit-record.js';
+import { correctorFor, nameOf, uncalibrated } from '../calibration/fixed.js';
+import type { Corrector } from '../calibration/range-errors.js';
+import type { WholeInputCalibration } from '../calibration/whole-input.js';
 import type { Equation } from '../common-view/equation.js';
 import type { Diagnostics } from '../core/diagnostics.js';
-import { fitRecordOf, type FitRecord } from '../learning/fit-record.js';
-import type { Learner } from '../learning/learner.js';
 import type { Calibration } from '../model/calibration.js';
 import type { Model } from '../model/model.js';
 import type { IdentifiedPoint } from '../range/observations.js';
@@ -12,7 +13,7 @@ import type { IdentifiedPoint } from '../range/observations.js';
 export const CALIBRATION_WORDS = ['adaptive', 'embedded', 'cross-validated', 'none'] as const;
 export type CalibrationChoice = (typeof CALIBRATION_WORDS)[number] | 'model';
 
-/** A calibration that the user has put in the model overrides learning. */
+/** A calibration that the user has put in the model overrides the adaptive one. */
 export function defaultCalibration({ calibration, embeddedCalibration }: Model): 'adaptive' | 'model' {
   return calibration === embeddedCalibration ? 'adaptive' : 'model';
 }
@@ -20,33 +21,33 @@ export function defaultCalibration({ calibration, embeddedCalibration }: Model):
 export interface CalibrationInput {
   readonly shots: readonly IdentifiedPoint[];
   readonly model: Model;
-  readonly fit: () => CalibrationFit;
-  readonly learner: () => Learner;
+  readonly wholeInput: () => WholeInputCalibration;
+  readonly adaptive: () => AdaptiveCalibration;
 }
 
 export function correctorOf(choice: CalibrationChoice, input: CalibrationInput, diagnostics: Diagnostics): Corrector {
   if (choice === 'none' || input.shots.length === 0) return uncalibrated;
   switch (choice) {
     case 'adaptive':
-      return adaptive(input, diagnostics);
+      return adaptiveCorrector(input, diagnostics);
     case 'cross-validated':
-      return crossValidated(input);
+      return input.wholeInput().crossValidated();
     case 'embedded':
     case 'model':
       return fixed(choice, input, diagnostics);
   }
 }
 
-/** The fits that `equations` name. Cross-validation has ten, which are of no use beyond it. */
+/** The fits that `equations` name. Those of cross-validation are of no use beyond it. */
 export function fitsOf(
   choice: CalibrationChoice,
   equations: readonly Equation[],
-  { model, learner }: CalibrationInput,
+  { model, adaptive }: CalibrationInput,
 ): FitRecord[] {
   if (choice === 'none' || choice === 'cross-validated') return [];
   const corrected = equations.filter(({ calibration }) => calibration !== 'none');
   if (corrected.length === 0) return [];
-  return choice === 'adaptive' ? learner().recordsFor(corrected) : [fixedFitOf(model, choice)];
+  return choice === 'adaptive' ? adaptive().recordsFor(corrected.map(({ pass }) => pass)) : [fixedFitOf(model, choice)];
 }
 
 export function fixedFitOf(model: Model, choice: 'embedded' | 'model' = 'model'): FitRecord {
@@ -59,23 +60,15 @@ function fixedCalibration(model: Model, choice: 'embedded' | 'model'): [Calibrat
   return [model.calibration, model.calibrationIsEmbedded ? 'embedded' : 'custom'];
 }
 
-function adaptive({ shots, model, learner }: CalibrationInput, diagnostics: Diagnostics): Corrector {
+function adaptiveCorrector({ shots, model, adaptive }: CalibrationInput, diagnostics: Diagnostics): Corrector {
   const known = model.embeddedCalibration;
   noteOtherKind(known, shots, diagnostics);
   if (known.ephemeris !== model.ephemeris.name && shots.some(({ point }) => !point.simulated)) {
-    const message = `the embedded knowledge is for ${known.ephemeris}, so ${model.ephemeris.name} is calibrated from the given ranges alone`;
+    const message = `the embedded calibration is for ${known.ephemeris}, so ${model.ephemeris.name} is calibrated from the given ranges alone`;
     diagnostics.add('notice', 'learnt-alone', {}, message);
   }
   return (observation) =>
-    observation.shot.point.simulated ? uncalibrated(observation) : learner().correctionOf(observation.shot);
-}
-
-function crossValidated({ model, fit }: CalibrationInput): Corrector {
-  const byFold: Corrector[] = [];
-  return (observation) => {
-    const fold = foldOf(observation.shot.transmit.mjd);
-    return (byFold[fold] ??= correctorFor(fit().solve(fold), 'cross-validated', model.catalog))(observation);
-  };
+    observation.shot.point.simulated ? uncalibrated(observation) : adaptive().correctionOf(observation.shot);
 }
 
 /** The stack checks each file by itself, and a corrector takes longer to make than a small file to check. */

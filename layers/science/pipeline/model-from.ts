@@ -10,7 +10,7 @@ import { requireLikelyOffsets } from '../formats/reference/eop-editions.js';
 import type { ReferenceFile } from '../formats/reference/reference-file.js';
 import { type ReferenceKind } from '../formats/reference/reference-kind.js';
 import type { Calibration } from '../model/calibration.js';
-import type { Knowledge } from '../model/knowledge.js';
+import type { APriori } from '../model/a-priori.js';
 import type { Model } from '../model/model.js';
 import type { LeapSeconds } from '../time/leap-seconds.js';
 
@@ -21,7 +21,7 @@ export interface Embedded {
   readonly cip: Track;
   readonly ephemeris: Ephemeris;
   readonly calibration: Calibration;
-  readonly knowledge: () => Knowledge;
+  readonly knowledge: () => APriori;
 }
 
 /**

@@ -6,7 +6,7 @@ import { DEFAULT_SETTINGS } from '../common-view/settings.js';
 import { SECONDS_PER_DAY } from '../core/constants.js';
 import { dot, subtract, unit } from '../core/vector.js';
 import { rotationPartials } from '../earth/rotation.js';
-import { expectedErrors } from '../learning/expected-errors.js';
+import { expectedErrors } from './expected-errors.js';
 import type { Model } from '../model/model.js';
 import { julianYear } from '../time/epoch.js';
 import { skyAt, type Interval, type Lookout } from '../visibility/visibility.js';

@@ -119,7 +119,7 @@ function opportunityOf(
 
 /** With few points the sigma turns sharply near a stretch's ends, where the two stations' times come apart. */
 function stepMsFor(points: number): number {
-  return 60_000 * (points < DEFAULT_PLANNING.points ? 20 : 180);
+  return 60_000 * (points < DEFAULT_PLANNING.points ? 20 : 120);
 }
 
 /** A grid, and the vertex of the parabola through its lowest three. A window's sigma is flat about its minimum. */

@@ -1,4 +1,4 @@
-/** The five rules of the adaptive calibration, on simulated ranges that count as real. */
+/** The promises of the adaptive calibration, on simulated ranges that count as real. */
 import { describe, expect, test } from 'vitest';
 import { Analysis, loadModel, readReferenceFile, spanBetween, writeCalibration } from '../../layers/library.js';
 import { add } from '../../layers/science/core/vector.js';
@@ -21,7 +21,7 @@ const grasseNights = nightsOf(spring).filter(
   ({ stations, status }) => stations.join() === 'GRSM' && status === 'accepted',
 );
 
-describe('honest', () => {
+describe('independent', () => {
   test("nothing of a night's ranges reaches their own correction", () => {
     const isOwn = isOf(grasseNights[5]);
     const corrections = (points) =>
@@ -47,18 +47,23 @@ describe('useful', () => {
     ['just after the embedded ranges', () => spring, model],
     ['on nights that the embedded ranges share', () => lifelike('2015-04', '2015-06', 500), model],
     ['with another ephemeris', () => spring, otherEphemeris],
-    ['from ranges that contradict the embedded knowledge', () => unmarked('2024-01', '2024-03', 500), model],
+    ['from ranges that contradict the embedded calibration', () => unmarked('2024-01', '2024-03', 500), model],
   ])('three months learn a bias of 60 mm %s', (_, points, using) => {
     const leftM = residualsM(biased(points(), GRASSE), using, ({ station }) => station === 'GRSM');
     expect(Math.abs(mean(leftM))).toBeLessThan(0.003);
     expect(rms(leftM)).toBeLessThan(0.008);
   });
 
-  test('a bias that sets in overnight is followed, and does not spread to other stations', () => {
-    const points = changed(spring, ({ station, epoch }) => 0.06 * +(station === 'GRSM' && epoch > '2026-04-15'));
-    const isAway = ({ epoch }) => epoch < '2026-04-08' || epoch > '2026-04-22';
+  test('a bias that sets in overnight is followed beyond the guard interval, and widens the sigmas within it', () => {
+    const year = lifelike('2026-03-05', '2026-09-30', 1100);
+    const points = changed(year, ({ station, epoch }) => 0.06 * +(station === 'GRSM' && epoch > '2026-06-15'));
+    const isAway = ({ epoch }) => epoch < '2026-05-01' || epoch > '2026-07-30';
     expect(rms(residualsM(points, model, (each) => each.station === 'GRSM' && isAway(each)))).toBeLessThan(0.008);
     expect(rms(residualsM(points, model, ({ station }) => station === 'APOL'))).toBeLessThan(0.008);
+
+    const wrong = new Analysis(points, model).usable().filter(({ residualM }) => Math.abs(residualM) > 0.025);
+    expect(wrong.length).toBeGreaterThan(10);
+    expect(Math.max(...wrong.map(({ residualM, errors }) => Math.abs(residualM) / errors.stationM))).toBeLessThan(4);
   });
 
   test('a station and a reflector from a catalogue are learnt', () => {
@@ -103,7 +108,8 @@ describe('useful', () => {
 
 describe('error bars', () => {
   const noisy = (isBad) => changed(spring, (each) => (isBad(each) ? 0.03 * Math.sin(1e6 * each.timeOfFlightS) : 0));
-  const night = grasseNights[6];
+  // Three points go to xp, yp and UT1, so it takes a few more to show scatter.
+  const night = grasseNights.slice(6).find(({ points }) => points.length >= 8);
   const widening = (points) => sigmaOf(nightsOf(points).find(({ id }) => id === night.id)) / sigmaOf(night);
 
   test('widen when the night itself scatters', () => expect(widening(noisy(isOf(night)))).toBeGreaterThan(1.5));
@@ -154,7 +160,7 @@ test('traceable: each solution names a fit, which can be written as a calibratio
   expect(fromFile.solve('night').solutions[0].provenance.calibration).toMatch(/^custom /);
 });
 
-test('simulated ranges neither teach nor are corrected', () => {
+test('simulated ranges are neither fitted nor corrected', () => {
   const simulated = read(crd('GRSM', every(30, 7, '2026-03-28T19:00Z'), { errorsM: Array(7).fill(0.1) })).points;
   const mixed = nightsOf([...spring, ...simulated]);
   expect(mixed.filter((night) => !night.simulated)).toEqual(nightsOf(spring));

@@ -1,4 +1,4 @@
-/** Applies a calibration to ranges, and says how far it can be trusted for each. */
+/** Applies a calibration file to ranges, and says how far it can be trusted for each. */
 import type { Catalog } from '../catalog/catalog.js';
 import { telescopeAtM } from '../catalog/stations.js';
 import { DAYS_PER_YEAR } from '../core/constants.js';
@@ -7,7 +7,7 @@ import { distance, type Vec3 } from '../core/vector.js';
 import { CALIBRATION_EPOCH_MJD, type Calibration, type DaySpan, type FittedSite } from '../model/calibration.js';
 import type { Observation } from '../range/observations.js';
 import { formatDate, julianYear } from '../time/epoch.js';
-import { tabulatedErrors, type Ignorance, type RangeErrors } from './range-errors.js';
+import { aPrioriVariances, rangeErrorsOf, sensitivitiesOf, type Corrector, type RangeErrors } from './range-errors.js';
 import {
   circumstancesOf,
   decadesFrom2020,
@@ -19,24 +19,35 @@ import {
   type Term,
 } from './terms.js';
 
-export interface Correction {
-  readonly calibrationM: number;
-  readonly errors: RangeErrors;
-  /** For the solution's provenance. */
-  readonly name: string;
-  /** Why the calibration does not cover this range. */
-  readonly caveat: string | null;
+/** How much of the uncalibrated error remains in each part of the model: 0 where it is calibrated, up to 1. */
+interface Extrapolation {
+  readonly orbit: number;
+  readonly station: number;
+  readonly reflector: number;
 }
 
-export type Corrector = (observation: Observation) => Correction;
+const CALIBRATED: Extrapolation = { orbit: 0, station: 0, reflector: 0 };
+const UNCALIBRATED: Extrapolation = { orbit: 1, station: 1, reflector: 1 };
+const NO_FIT_ERRORS: readonly number[] = [];
 
-const KNOWN: Ignorance = { orbit: 0, station: 0, reflector: 0 };
-const UNKNOWN: Ignorance = { orbit: 1, station: 1, reflector: 1 };
+/** A file has no covariances. These sigmas are the scatter of real residuals with a calibration, and without one. */
+function errorsOf(observation: Observation, extrapolation: Extrapolation): RangeErrors {
+  const between = (calibrated: number, raw: number, factor: number): number => calibrated + factor * (raw - calibrated);
+  return rangeErrorsOf(sensitivitiesOf(observation), aPrioriVariances(observation.shot.station.name), {
+    pointM: 0.004,
+    stationM: between(0.005, 0.05, extrapolation.station),
+    reflectorM: between(0.005, 0.03, extrapolation.reflector),
+    commonM: between(0.015, 0.08, extrapolation.orbit),
+    turnMas: between(0.3, 1.5, extrapolation.orbit),
+    fitM: NO_FIT_ERRORS,
+    learnt: false,
+  });
+}
 
 /** Simulated ranges come from the model itself, and lack the errors that a calibration of real ones removes. */
 export const uncalibrated: Corrector = (observation) => ({
   calibrationM: 0,
-  errors: tabulatedErrors(observation, observation.shot.point.simulated ? KNOWN : UNKNOWN),
+  errors: errorsOf(observation, observation.shot.point.simulated ? CALIBRATED : UNCALIBRATED),
   name: 'none',
   caveat: null,
 });
@@ -59,8 +70,7 @@ export function correctorFor(calibration: Calibration, label: string, catalog: C
   const spans = new Map(calibration.stations.map((station) => [station.name, station.spansMjd]));
   const allSpans = [...spans.values()].flat();
   const reflectors = new Set(calibration.reflectors.map((reflector) => reflector.name));
-  // Cross-validation can leave a fit with no point, and so with no span.
-  const days = allSpans.length > 0 ? allSpans.flat() : [CALIBRATION_EPOCH_MJD];
+  const days = allSpans.flat();
   const firstYear = julianYear(Math.min(...days));
   const lastYear = julianYear(Math.max(...days) + 1) + MAX_EXTRAPOLATION_YEARS;
 
@@ -89,12 +99,12 @@ export function correctorFor(calibration: Calibration, label: string, catalog: C
     }
 
     const { mjd } = observation.shot.transmit;
-    const orbit = ignoranceAt(mjd, allSpans);
-    const station = moved.has(at.station) ? 1 : ignoranceAt(mjd, spans.get(at.station) ?? []);
+    const orbit = extrapolationAt(mjd, allSpans);
+    const station = moved.has(at.station) ? 1 : extrapolationAt(mjd, spans.get(at.station) ?? []);
     const reflector = moved.has(at.reflector) || !reflectors.has(at.reflector) ? 1 : orbit;
     return {
       calibrationM,
-      errors: tabulatedErrors(observation, { orbit, station, reflector }),
+      errors: errorsOf(observation, { orbit, station, reflector }),
       name,
       caveat: station + reflector === 0 ? null : caveatFor(at.station, at.reflector),
     };
@@ -102,7 +112,7 @@ export function correctorFor(calibration: Calibration, label: string, catalog: C
 }
 
 /** A quarter on the first day outside the spans, and all of it from two years away. */
-function ignoranceAt(mjd: number, spans: readonly DaySpan[]): number {
+function extrapolationAt(mjd: number, spans: readonly DaySpan[]): number {
   let awayDays = Infinity;
   for (const span of spans) awayDays = Math.min(awayDays, Math.max(span[0] - mjd, mjd - span[1]));
   return awayDays <= 0 ? 0 : Math.min(0.25 + (0.75 * awayDays) / (MAX_EXTRAPOLATION_YEARS * DAYS_PER_YEAR), 1);

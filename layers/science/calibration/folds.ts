@@ -1,0 +1,71 @@
+/** Which nights a fit may use. Nights are counted in lunar days, the passes of the Moon around the whole Earth. */
+import { unixMsOfMjd } from '../time/epoch.js';
+import { widen, type Span } from '../time/span.js';
+import { transitMjd } from '../visibility/lunar-pass.js';
+
+/** The number of the fit that leaves out nothing. It is reported to users, and corrects no range. */
+export const ALL_NIGHTS = -1;
+
+/** Time is cut into blocks, which belong to the folds in turn. A night is corrected by the fit without its fold. */
+export class Folds {
+  constructor(
+    private readonly blockDays: number,
+    readonly count: number,
+    /** This many blocks on either side of each of the fold's own are left out too. */
+    private readonly guardBlocks: number,
+  ) {}
+
+  blockOf(lunarDay: number): number {
+    return Math.floor(transitMjd(lunarDay, 0) / this.blockDays);
+  }
+
+  foldOf(lunarDay: number): number {
+    return this.blockOf(lunarDay) % this.count;
+  }
+
+  /** Whether the fit for a fold may use this night. */
+  uses(fold: number, lunarDay: number): boolean {
+    const apart = Math.abs(this.foldOf(lunarDay) - fold);
+    return fold === ALL_NIGHTS || Math.min(apart, this.count - apart) > this.guardBlocks;
+  }
+}
+
+/**
+ * A range lies within a day of the middle of its lunar day, so a guard of 17 days keeps ranges 15 days apart. Each fold
+ * costs a fit, and 12 or 16 folds were no more accurate than 8.
+ */
+export const GUARDED_FOLDS = new Folds(17, 8, 1);
+/** Cross-validation measures how well a fit predicts ranges, and has no guard, so that it works on a month of them. */
+export const CROSS_VALIDATION_FOLDS = new Folds(10, 10, 0);
+
+/** An annual fit uses this many months on either side of its year. With the year itself, the horizon is 18 months. */
+const MARGIN_MONTHS = 6;
+/** A solution draws on ranges up to two days away, and a lunar day is dated by its middle. */
+const EDGE_DAYS = 3;
+
+function middleMs(lunarDay: number): number {
+  return unixMsOfMjd(transitMjd(lunarDay, 0));
+}
+
+export function yearOfLunarDay(lunarDay: number): number {
+  return new Date(middleMs(lunarDay)).getUTCFullYear();
+}
+
+/** The nights that the fits of one year use. */
+export function annualFitSpan(year: number): Span {
+  return { fromMs: Date.UTC(year, -MARGIN_MONTHS), toMs: Date.UTC(year, 12 + MARGIN_MONTHS) };
+}
+
+/** The nights that the calibration of a span uses. Near its ends, a solution may draw on a night of another year. */
+export function calibrationInputSpan(span: Span): Span {
+  const { fromMs, toMs } = widen(span, EDGE_DAYS);
+  const yearOf = (ms: number): number => new Date(ms).getUTCFullYear();
+  return {
+    fromMs: Number.isFinite(fromMs) ? annualFitSpan(yearOf(fromMs)).fromMs : fromMs,
+    toMs: Number.isFinite(toMs) ? annualFitSpan(yearOf(toMs)).toMs : toMs,
+  };
+}
+
+export function holdsLunarDay({ fromMs, toMs }: Span, lunarDay: number): boolean {
+  return middleMs(lunarDay) >= fromMs && middleMs(lunarDay) < toMs;
+}

@@ -1,0 +1,184 @@
+/** A session is one station's ranges on one lunar day. Its errors are its own, so it is the unit of a fit. */
+import { groupBy, thinned } from '../core/collections.js';
+import { lazy } from '../core/lazy.js';
+import { Cholesky, gramOf, inner, innerAt } from '../core/symmetric.js';
+import { dot } from '../core/vector.js';
+import type { NormalSums } from '../model/a-priori.js';
+import type { Model } from '../model/model.js';
+import type { Observation } from '../range/observations.js';
+import { passOf } from '../visibility/lunar-pass.js';
+import { isEopSettled, toBuiltInPositionM, toDatumEopM } from './datum.js';
+import { blockFor, Parameters, type ParameterBlock } from './parameters.js';
+import { aPrioriVariances, sensitivitiesOf, SessionCovariance, type Sensitivities } from './range-errors.js';
+import { circumstancesOf, decadesFrom2020, FITTED_TERMS, knotsAt, type Circumstances } from './terms.js';
+
+/** The errors of a session are correlated, so more points than this add time and almost no information. */
+const MAX_USED_POINTS = 40;
+
+export interface SessionSettings {
+  /** Points further than this from the uncalibrated model are corrected, but not used. */
+  readonly gateM: number;
+  /** The adaptive calibration takes neither recent rapid EOP nor a known station's coordinates from the user. */
+  readonly isAdaptive: boolean;
+}
+
+/** What a session keeps of an observation, whose geometry is too bulky to keep. */
+export interface SessionRow extends Sensitivities {
+  readonly at: Circumstances;
+  readonly mjd: number;
+  readonly lunarDay: number;
+  readonly dXpMPerMas: number;
+  readonly dYpMPerMas: number;
+  /** Uncalibrated, in the datum. */
+  readonly residualM: number;
+  /** What the computed range gains when the station has its built-in position. */
+  readonly positionShiftM: number;
+  readonly isValid: boolean;
+  readonly hasTrustedEop: boolean;
+}
+
+export function sessionsOf(observations: Iterable<Observation>, model: Model, settings: SessionSettings): Session[] {
+  const rows = Array.from(observations, (observation) => rowOf(observation, model, settings));
+  return [...groupBy(rows, ({ at, lunarDay }) => `${lunarDay} ${at.station}`).values()].map((own) => new Session(own));
+}
+
+function rowOf(observation: Observation, model: Model, { gateM, isAdaptive }: SessionSettings): SessionRow {
+  const { shot, range } = observation;
+  const { mjd } = shot.transmit;
+  const at = circumstancesOf(observation);
+  const positionShiftM = isAdaptive ? -dot(at.terrestrialSight, toBuiltInPositionM(shot.station, mjd)) : 0;
+  const residualM = observation.rawResidualM + toDatumEopM(observation, model) - positionShiftM;
+  return Object.assign(sensitivitiesOf(observation), {
+    at,
+    mjd,
+    lunarDay: passOf(shot),
+    dXpMPerMas: range.dXpMPerMas,
+    dYpMPerMas: range.dYpMPerMas,
+    residualM,
+    positionShiftM,
+    isValid: Math.abs(residualM) <= gateM && range.elevationDeg > 0,
+    hasTrustedEop: isAdaptive ? isEopSettled(mjd, model) : range.eop.series !== 'finals2000A predicted',
+  });
+}
+
+/** How a session's ranges differ from a fit. */
+export interface Misfit {
+  readonly offsetM: number;
+  /** With the a priori variances: of the offset, and of what is left beside it. */
+  readonly offsetChiSquare: number;
+  readonly shapeChiSquare: number;
+}
+
+export class Session {
+  readonly station: string;
+  readonly lunarDay: number;
+  readonly parameters: Parameters;
+  /** The partials by the session's parameters, row after row. */
+  readonly design: Float64Array;
+  /** The indices of the rows that fits and variance estimates rest on. */
+  readonly used: readonly number[];
+  /** Whether a fit may use it, which holds the Earth's orientation fixed. */
+  readonly isFittable: boolean;
+
+  constructor(readonly rows: readonly SessionRow[]) {
+    this.station = rows[0]!.at.station;
+    this.lunarDay = rows[0]!.lunarDay;
+    const blocks = new Set<ParameterBlock>();
+    const partials = rows.map(({ at }) => partialsOf(at, blocks));
+    this.parameters = new Parameters(blocks);
+    const { size } = this.parameters;
+    this.design = new Float64Array(rows.length * size);
+    for (let i = 0; i < rows.length; i++) {
+      for (const { block, scale, values } of partials[i]!) {
+        const first = i * size + this.parameters.firstColumnOf(block)!;
+        for (let k = 0; k < values.length; k++) this.design[first + k] = scale * values[k]!;
+      }
+    }
+    this.used = thinned(
+      [...rows.keys()].filter((i) => rows[i]!.isValid),
+      MAX_USED_POINTS,
+    );
+    this.isFittable = this.used.length > 0 && rows.every(({ hasTrustedEop }) => hasTrustedEop);
+  }
+
+  /** Of the used rows. */
+  readonly covariance = lazy(() => new SessionCovariance(this.used.map((i) => this.rows[i]!)));
+
+  /** From the a priori variances, so that no night has a say in the weight of another. */
+  private readonly weights = lazy(() => {
+    const factor = new Cholesky(this.covariance().matrixM2(aPrioriVariances(this.station)));
+    return { factor, ones: factor.whiten(new Float64Array(factor.size).fill(1)) };
+  });
+
+  /** `perOffset` is what an offset of one metre in all residuals adds to the right side. */
+  readonly normalSums = lazy((): NormalSums & { readonly perOffset: Float64Array } => {
+    const { used, design } = this;
+    const { size } = this.parameters;
+    const { factor, ones } = this.weights();
+    const byColumn = new Float64Array(size * used.length);
+    for (let i = 0; i < used.length; i++)
+      for (let k = 0; k < size; k++) byColumn[k * used.length + i] = design[used[i]! * size + k]!;
+    factor.whitenEach(byColumn);
+    const residuals = factor.whiten(new Float64Array(used.map((i) => this.rows[i]!.residualM)));
+    const rightSideOf = (whitened: Float64Array): Float64Array =>
+      new Float64Array(size).map((_, k) => innerAt(byColumn, k * used.length, whitened, 0, used.length));
+    return { matrix: gramOf(byColumn, size), rightSide: rightSideOf(residuals), perOffset: rightSideOf(ones) };
+  });
+
+  /** The partials of the session's offset, which is a weighted mean of its residuals. */
+  offsetPartials(): Float64Array {
+    const { ones } = this.weights();
+    const weight = inner(ones, ones);
+    return this.normalSums().perOffset.map((each) => each / weight);
+  }
+
+  /** What the terms and the bias add to each row. `columns` say where the session's parameters lie among a fit's `values`, or are −1. */
+  correctionsM(values: Float64Array, columns: Int32Array, biasM: number): Float64Array {
+    const own = new Float64Array(columns.length);
+    for (let k = 0; k < own.length; k++) if (columns[k]! >= 0) own[k] = values[columns[k]!]!;
+    const correctionsM = new Float64Array(this.rows.length);
+    for (let i = 0; i < correctionsM.length; i++)
+      correctionsM[i] = biasM + innerAt(this.design, i * own.length, own, 0, own.length);
+    return correctionsM;
+  }
+
+  /** Of the used rows. */
+  residualsM(correctionsM: Float64Array): Float64Array {
+    const residualsM = new Float64Array(this.used.length);
+    this.used.forEach((row, i) => (residualsM[i] = this.rows[row]!.residualM - correctionsM[row]!));
+    return residualsM;
+  }
+
+  misfit(values: Float64Array, columns: Int32Array, biasM: number): Misfit {
+    const { factor, ones } = this.weights();
+    const left = factor.whiten(this.residualsM(this.correctionsM(values, columns, biasM)));
+    const alongOnes = inner(left, ones);
+    const offsetM = alongOnes / inner(ones, ones);
+    const offsetChiSquare = offsetM * alongOnes;
+    return { offsetM, offsetChiSquare, shapeChiSquare: inner(left, left) - offsetChiSquare };
+  }
+}
+
+interface BlockPartials {
+  readonly block: ParameterBlock;
+  readonly scale: number;
+  readonly values: readonly number[];
+}
+
+/** Adds the parameter blocks that it needs to `blocks`. */
+function partialsOf(at: Circumstances, blocks: Set<ParameterBlock>): BlockPartials[] {
+  const partials: BlockPartials[] = [];
+  for (const term of FITTED_TERMS) {
+    const owner = term.owner ? term.owner(at) : '';
+    if (owner === null) continue;
+    const values = term.partials(at, decadesFrom2020(at.year));
+    const { first, weight } = knotsAt(term, at.year);
+    const last = weight > 0 ? first + 1 : first;
+    for (let knot = first; knot <= last; knot++) {
+      const block = blockFor(term, owner, knot);
+      blocks.add(block);
+      partials.push({ block, scale: (knot === first ? 1 - weight : weight) * term.priorM(owner), values });
+    }
+  }
+  return partials;
+}

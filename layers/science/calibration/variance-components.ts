@@ -1,0 +1,133 @@
+/**
+ * Estimates a station's variances by Förstner's method: each is the sum of its component's squared errors over its share
+ * of the redundancy. Both sums add over sessions.
+ */
+import { sum } from '../core/collections.js';
+import { cell, Cholesky, inner } from '../core/symmetric.js';
+import type { FitError } from './fit-errors.js';
+import { aPrioriVariances, type Variances } from './range-errors.js';
+import type { Session } from './session.js';
+
+/** For each error component, the sum of its squared errors and its share of the redundancy. */
+export interface VarianceSums {
+  readonly squares: Float64Array;
+  readonly redundancies: Float64Array;
+}
+
+/** Against a station's other nights, and against the night itself, the variances so far count as this redundancy. */
+const STRENGTH = { againstOthers: 8, againstOwn: 20 };
+/** So that one wild night does not pass for the rule, it counts as at most three times the a priori sigmas. */
+const MAX_VARIANCE_RATIO = 9;
+
+/** The a priori variances, narrowed or widened by a station's other nights. */
+export function updated(aPriori: Variances, others: readonly VarianceSums[]): Variances {
+  return aPriori.map((variance, c) => {
+    const redundancy = sum(others, ({ redundancies }) => redundancies[c]!);
+    const square = sum(others, (each) =>
+      Math.min(each.squares[c]!, MAX_VARIANCE_RATIO * variance * each.redundancies[c]!),
+    );
+    return (STRENGTH.againstOthers * variance + square) / (STRENGTH.againstOthers + redundancy);
+  });
+}
+
+/** Up to this ratio of found to expected variance, a difference is taken for chance. */
+const CHANCE_RATIO = 1.5;
+/** About half of a component's excess shows in its own ratio, and the rest in those of the others. */
+const SHARE_SEEN = 0.5;
+
+/**
+ * Overconfidence is the worse fault, so a night can widen its own variances but not narrow them. The tails are heavy:
+ * the further the night departs from `expected`, the less those count.
+ */
+export function widened(expected: Variances, { squares, redundancies }: VarianceSums): Variances {
+  return expected.map((variance, c) => {
+    const redundancy = redundancies[c]!;
+    const ratio = squares[c]! / redundancy / variance;
+    if (!(ratio > CHANCE_RATIO)) return variance;
+    const weight = redundancy / (redundancy + STRENGTH.againstOwn / ratio ** 2);
+    return variance * (1 + (weight * (ratio - CHANCE_RATIO)) / SHARE_SEEN);
+  });
+}
+
+/** A session after a fit that did not use it. */
+export interface CorrectedSession {
+  readonly session: Session;
+  /** By row. */
+  readonly correctionsM: Float64Array;
+  readonly fitErrors: readonly FitError[];
+  readonly biasSigmaM: number;
+}
+
+/** A variance this large eliminates a parameter. */
+const FREE_MAS2 = 1000 ** 2;
+
+/** xp, yp and UT1 are eliminated, so that no offset of them can change the sums. */
+export function varianceSumsOf(corrected: CorrectedSession): VarianceSums {
+  const { session, correctionsM, fitErrors, biasSigmaM } = corrected;
+  const { used, rows } = session;
+  const expected = aPrioriVariances(session.station);
+  const covarianceM2 = session.covariance().matrixM2(expected);
+  for (let i = 0, at = 0; i < used.length; i++) {
+    const a = rows[used[i]!]!;
+    const { sharedM, restM } = fitErrors[used[i]!]!;
+    for (let j = 0; j <= i; j++, at++) {
+      const b = rows[used[j]!]!;
+      covarianceM2[at]! += inner(sharedM, fitErrors[used[j]!]!.sharedM) + biasSigmaM ** 2;
+      covarianceM2[at]! +=
+        FREE_MAS2 * (a.dXpMPerMas * b.dXpMPerMas + a.dYpMPerMas * b.dYpMPerMas + a.dEraMPerMas * b.dEraMPerMas);
+    }
+    covarianceM2[at - 1]! += restM ** 2;
+  }
+  return forstnerSums(session.residualsM(correctionsM), covarianceM2, session.covariance().cofactors, expected);
+}
+
+/** In standard deviations of a point's residual, as in a solution. */
+const OUTLIER_THRESHOLD = 4;
+/** If more points than this fail the test, the variances are too small, and the sums must show that. */
+const MAX_OUTLIER_SHARE = 0.1;
+
+/** With weights W, residuals r, and a component's variance θ and cofactors K, the sums are θ² rᵀ W K W r and θ tr(W K). */
+export function forstnerSums(
+  residualsM: Float64Array,
+  covarianceM2: Float64Array,
+  cofactors: Float64Array,
+  variances: Variances,
+): VarianceSums {
+  const factor = new Cholesky(covarianceM2);
+  const weights = factor.inverse();
+  const weighted = factor.solve(residualsM);
+  for (let removed = 1; removed <= MAX_OUTLIER_SHARE * weighted.length; removed++)
+    if (!removeWorstOutlier(weighted, weights)) break;
+
+  const squares = new Float64Array(variances.length);
+  const redundancies = new Float64Array(variances.length);
+  for (let i = 0, at = 0; i < weighted.length; i++) {
+    for (let j = 0; j <= i; j++, at++) {
+      // Off the diagonal, each cell stands for two.
+      const cells = i === j ? 1 : 2;
+      for (let c = 0; c < variances.length; c++) {
+        const share = cells * variances[c]! * cofactors[at * variances.length + c]!;
+        squares[c]! += variances[c]! * share * weighted[i]! * weighted[j]!;
+        redundancies[c]! += share * weights[at]!;
+      }
+    }
+  }
+  return { squares, redundancies };
+}
+
+/** Eliminates the point that fails Baarda's w-test by most from the weights and the weighted residuals, if there is one. */
+function removeWorstOutlier(weighted: Float64Array, weights: Float64Array): boolean {
+  const scores = weighted.map((value, i) =>
+    weights[cell(i, i)]! > 0 ? Math.abs(value) / Math.sqrt(weights[cell(i, i)]!) : 0,
+  );
+  const worst = scores.indexOf(Math.max(...scores));
+  if (!(scores[worst]! > OUTLIER_THRESHOLD)) return false;
+  const column = weighted.map((_, i) => weights[cell(i, worst)]!);
+  const worstWeighted = weighted[worst]!;
+  for (let i = 0, at = 0; i < weighted.length; i++) {
+    const share = column[i]! / column[worst]!;
+    weighted[i]! -= share * worstWeighted;
+    for (let j = 0; j <= i; j++) weights[at++]! -= share * column[j]!;
+  }
+  return true;
+}
