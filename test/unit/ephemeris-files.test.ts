@@ -49,7 +49,7 @@ describe('ephemerides', () => {
     const metres = (km, digits) => km.map((value) => expect.closeTo(1000 * value, digits));
     expect(moon.position).toEqual(metres([63275.223911389956, 325206.69177481683, 178465.4858782492], 6));
     expect(earth.position).toEqual(metres([-145019762.0629366, 31505252.856298573, 13685445.39369209], 2));
-    expect(refusal(() => modelWith(bytes))).toMatch(/--librations/);
+    expect(refusal(() => modelWith(bytes))).toMatch(/--librations, and its reflectors .* --catalog/);
   });
 
   test('DE430 brings its own reflectors and Love numbers, and never the calibration of DE440', () => {

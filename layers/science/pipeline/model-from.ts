@@ -1,5 +1,6 @@
 /** Builds the model from what is embedded, and from the reference files that override it. */
 import { catalogFor } from '../catalog/catalog.js';
+import { LUNAR_FRAMES } from '../catalog/reflectors.js';
 import { InputError } from '../core/diagnostics.js';
 import { digest } from '../core/digest.js';
 import { EopTable } from '../earth/eop.js';
@@ -73,9 +74,10 @@ function ephemerisFrom(
   if (librationsFile) requireBelonging(librationsFile.librations, orbits, own, librationsFile.file);
   const librations = librationsFile?.librations.librations ?? own;
   if (librations) return { ...orbits, librations };
+  const catalogue = LUNAR_FRAMES.has(orbits.name) ? '' : ', and its reflectors and Love numbers with --catalog';
   throw new InputError(
     'no-librations',
-    `an SPK has no librations; give the binary PCK of ${orbits.name} with --librations`,
+    `an SPK has no librations; give the binary PCK of the same ephemeris with --librations${catalogue}`,
     { file: orbitsFile?.file },
   );
 }
