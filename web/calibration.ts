@@ -2,17 +2,22 @@
 import { html } from 'htl';
 import { counted, SITE_COLUMNS, writeCalibration, type FitRecord } from '../layers/browser.js';
 import { saveButton, table } from './elements.js';
-import { source } from './source.js';
+import { source, type Source } from './source.js';
 
 function fitView({ name, year, ephemeris, span, points, stations, reflectors, calibration }: FitRecord): HTMLElement {
-  const use = year === null ? '' : `Each night of ${year} is corrected by this fit, made again without that night.`;
+  const use =
+    year === null
+      ? ''
+      : `The ranges of ${year} are corrected with this fit, which is repeated for each night without the ranges of that night.`;
   return html`<div>
     <p class="note">
-      <code>${name}</code> rests on ${counted(points, 'normal point')} of ${span.from} to ${span.to}. ${use}
+      The calibration <code>${name}</code> was fitted to ${counted(points, 'normal point')} from ${span.from} to
+      ${span.to}. ${use} The two tables below correspond to Tables 1 and 2 of the paper. Δ is the change from the
+      catalogue.
     </p>
-    <h3>Stations: ITRF at 2020.0, and the change from the catalogue</h3>
+    <h3>Adjusted stations, in the ITRF at 2020.0</h3>
     ${table('Adjusted stations', stations, SITE_COLUMNS)}
-    <h3>Reflectors: principal axes of ${ephemeris}, and the change from the catalogue</h3>
+    <h3>Adjusted reflectors, in the principal axes of ${ephemeris}</h3>
     ${table('Adjusted reflectors', reflectors, SITE_COLUMNS)}
     <div class="actions">
       ${saveButton('Calibration file', 'calibration.json', 'application/json', () => writeCalibration(calibration))}
@@ -20,18 +25,26 @@ function fitView({ name, year, ephemeris, span, points, stations, reflectors, ca
   </div>`;
 }
 
+/** The year that the reader chose, which stays chosen when new results arrive. */
+let chosenYear: FitRecord['year'] = null;
+
 /** Null if no range was calibrated, or if the stack does not answer, which the results above then say. */
 export async function calibrationSection(): Promise<HTMLElement | null> {
-  const { fit, fits } = await source.fit().catch(() => ({ fit: undefined, fits: [] }));
-  if (!fit || fits.length === 0) return null;
+  const load = (name?: string): ReturnType<Source['fit']> =>
+    source.fit(name).catch(() => ({ fit: undefined, fits: [] }));
+  const { fit: newest, fits } = await load();
+  if (!newest || fits.length === 0) return null;
+  const chosen = fits.find(({ year }) => year !== null && year === chosenYear);
+  const fit = (chosen && (await load(chosen.name)).fit) ?? newest;
   const view = html`<div>${fitView(fit)}</div>`;
   const choice = html<HTMLSelectElement>`<select>
     ${fits.map(({ name, year }) => html`<option value=${name} selected=${name === fit.name}>${year ?? 'all'}</option>`)}
   </select>`;
   const show = async (name: string): Promise<void> => {
-    const other = await source.fit(name).catch(() => null);
+    chosenYear = fits.find((each) => each.name === name)!.year;
+    const other = await load(name);
     if (choice.value !== name) return;
-    view.replaceChildren(other?.fit ? fitView(other.fit) : 'This fit could not be loaded. Reload the page.');
+    view.replaceChildren(other.fit ? fitView(other.fit) : 'This fit could not be loaded. Reload the page.');
   };
   choice.addEventListener('change', () => void show(choice.value));
   return html`<section>

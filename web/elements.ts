@@ -1,9 +1,17 @@
 /** The small pieces that the page's sections are made of. */
 import { html } from 'htl';
-import { layOut, type Cell, type Column } from '../layers/browser.js';
+import { age, layOut, type Cell, type Column } from '../layers/browser.js';
+import { queryWith } from './filters.js';
 
 /** What a view is made of. Whatever is not an element is left out. */
 export type Section = HTMLElement | null | false | undefined;
+
+/** What the dialog shows of one solution or pass. */
+export interface Detail {
+  readonly title: string;
+  readonly marks: readonly string[];
+  readonly sections: readonly Section[];
+}
 
 /** Beside what any table holds, a cell of the page may hold elements. */
 export type PageColumn<Row> = Column<Row, Node | Node[]>;
@@ -20,7 +28,7 @@ export function table<Row>(label: string, rows: readonly Row[], columns: readonl
     <table>
       <thead>
         <tr>
-          ${filled.map((column) => html`<th scope="col" class=${kind(column)}>${column.heading}</th>`)}
+          ${filled.map((column) => html`<th scope="col" class=${kind(column)}>${column.heading || 'Notes'}</th>`)}
         </tr>
       </thead>
       <tbody>
@@ -35,6 +43,55 @@ export function table<Row>(label: string, rows: readonly Row[], columns: readonl
   </div>`;
 }
 
+const ROWS_PER_PAGE = 10;
+/** By table and view, so that the reader stays on the same page when new results arrive. */
+const firstRows = new Map<string, number>();
+
+/** `rows` are in order of time, and the newest are shown first. */
+export function pagedTable<Row>(label: string, rows: readonly Row[], columns: readonly PageColumn<Row>[]): HTMLElement {
+  const key = `${label} ${queryWith({})}`;
+  const newestFirst = rows.toReversed();
+  const holder = html`<div></div>`;
+  const position = html`<span class="note" aria-live="polite"></span>`;
+  const showFrom = (first: number): void => {
+    firstRows.set(key, first);
+    const shown = newestFirst.slice(first, first + ROWS_PER_PAGE);
+    holder.replaceChildren(table(label, shown, columns));
+    position.textContent = `${first + 1} to ${first + shown.length} of ${rows.length}`;
+    newer.disabled = first === 0;
+    older.disabled = first + ROWS_PER_PAGE >= rows.length;
+  };
+  const newer = button('Newer', () => showFrom(firstRows.get(key)! - ROWS_PER_PAGE));
+  const older = button('Older', () => showFrom(firstRows.get(key)! + ROWS_PER_PAGE));
+  const remembered = firstRows.get(key) ?? 0;
+  showFrom(remembered < rows.length ? remembered : 0);
+  return html`<div>
+    ${holder}
+    <div class="actions" hidden=${rows.length <= ROWS_PER_PAGE}>${newer}${older}${position}</div>
+  </div>`;
+}
+
+/** Names and their values, in two columns. */
+export function facts(values: Record<string, string | Node>): HTMLElement {
+  return html`<dl class="facts">
+    ${Object.entries(values).flatMap(([name, value]) => [html`<dt>${name}</dt>`, html`<dd>${value}</dd>`])}
+  </dl>`;
+}
+
+/** Such as "3 days ago". `updateAges` keeps it true while the page stays open. */
+export function ageOf(epoch: string): HTMLElement {
+  return html`<time datetime=${epoch}>${age(epoch, Date.now())}</time>`;
+}
+
+export function updateAges(): void {
+  for (const time of document.querySelectorAll('time')) time.textContent = age(time.dateTime, Date.now());
+}
+
+/** A message of the science layer, which has no capital and no full stop, as a sentence. */
+export function sentence(text: string): string {
+  return `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
+}
+
 export function marks(labels: readonly string[]): Node[] {
   return labels.map((label) => html`<span class=${`mark ${label}`}>${label}</span>`);
 }
@@ -46,7 +103,7 @@ export function prose(text: string): Node {
 
 export function state(role: 'status' | 'alert', title: string, advice: string): HTMLElement {
   return html`<div class="state" role=${role}>
-    <h3>${title}</h3>
+    <h2>${title}</h2>
     <p>${advice}</p>
   </div>`;
 }
@@ -56,10 +113,10 @@ export function noPoints(
   isServed: boolean,
 ): HTMLElement {
   if (from || to || station)
-    return state('status', 'No normal points match these filters', 'Widen the span, or choose all stations.');
+    return state('status', 'No normal points match these filters', 'Widen the span of time, or choose all stations.');
   const advice = isServed
-    ? 'Add some with "llrcv upload FOLDER", then reload. If you have, the files below say what became of them.'
-    : 'The files gave none. "llrcv residuals" on the same files says why.';
+    ? 'Add files with "llrcv upload FOLDER", and the results will appear here. If you have done so, the table of files below says what happened to them.'
+    : 'No normal point could be read from the files. Run "llrcv residuals" on the same files to see why.';
   return state('status', 'No normal points yet', advice);
 }
 

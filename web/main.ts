@@ -1,114 +1,95 @@
-/** Keeps the page in step with its URL. */
-import { html } from 'htl';
-import { distinctSorted, InputError, spanBetween, type StationState } from '../layers/browser.js';
+/** Keeps the page in step with its URL and, if it is served, with the stack. */
+import { InputError } from '../layers/browser.js';
 import { calibrationSection } from './calibration.js';
-import { showDetail } from './detail.js';
-import { state } from './elements.js';
-import { FilterForm, filterLink, readFilters, type Filters } from './filters.js';
-import { outliersBanner } from './outliers.js';
-import { MOST_PASSES, overview } from './overview.js';
-import { paperView } from './paper.js';
+import { detailFor, showDetail } from './detail.js';
+import { state, updateAges } from './elements.js';
+import { FilterForm } from './filter-form.js';
+import { queryWith, readFilters } from './filters.js';
+import { poll, recentRuns, sleep } from './polling.js';
+import { redraw } from './redraw.js';
+import { settingsSection } from './settings.js';
 import { isServed, source } from './source.js';
+import { viewFor, type View } from './view.js';
 import { workSections } from './work.js';
 
-const main = document.getElementById('results')!;
+/** A throttled list of runs must not delay the results for longer than this. */
+const RUNS_WAIT_S = 1;
+
+const byId = (id: string): HTMLElement => document.getElementById(id)!;
+const main = byId('results');
 const form = new FilterForm();
-let stationNames: readonly string[] = [];
-let drawn = '';
+let shown: { readonly key: string; readonly view: View } | null = null;
 let latestUpdate = 0;
+/** The view is older than the stack's results, or it could not be loaded. */
+let isOutdated = false;
 
-const POINTS_TO_TELL_STATIONS = 1000;
-
-interface Kind {
-  readonly simulated: boolean;
-  readonly stations: readonly StationState[];
-  readonly names: readonly string[];
-}
-
-/** The real and the simulated stations. */
-async function kindsIn({ from, to }: Filters): Promise<Kind[]> {
-  const ofBoth = (load: (simulated: boolean) => Promise<Kind>): Promise<Kind[]> => Promise.all([false, true].map(load));
-  const kinds = await ofBoth(async (simulated) => {
-    const stations = await source.stations({ from, to, simulated });
-    return { simulated, stations, names: stations.map(({ station }) => station) };
-  });
-  if (kinds.some(({ names }) => names.length > 0)) return kinds;
-  // Results of release 0.1.0 have no passes until they are solved again, and then the points must tell.
-  return ofBoth(async (simulated) => {
-    const { items } = await source.newest('points', { from, to, station: '', simulated }, POINTS_TO_TELL_STATIONS);
-    return { simulated, stations: [], names: distinctSorted(items.map(({ station }) => station)) };
-  });
-}
-
-function kindNote(simulated: boolean, hasOther: boolean): HTMLElement | null {
-  const other = hasOther
-    ? filterLink(`Show the ${simulated ? 'real' : 'simulated'} ones`, { simulated: simulated ? 'false' : 'true' })
-    : null;
-  if (simulated)
-    return html`<p class="banner">
-      <b>Simulated.</b> All these ranges are made by the range model. They are not observations. ${other}
-    </p>`;
-  return other && html`<p class="note kind">Simulated ranges are left out. ${other}</p>`;
-}
-
-async function sectionsFor(filters: Filters): Promise<HTMLElement[]> {
-  const { method, from, to, station } = filters;
-  spanBetween(from || null, to || null);
-  // The two kinds never share the page. Unasked, it is of the real one if there is any.
-  const kinds = await kindsIn(filters);
-  const present = kinds.filter(({ names }) => names.length > 0);
-  const { simulated, stations, names } =
-    kinds.find((kind) => String(kind.simulated) === filters.simulated) ?? present[0] ?? kinds[0]!;
-  const hasOther = present.some((kind) => kind.simulated !== simulated);
-  stationNames = names;
-  const selection = { from, to, station, simulated };
-  const isWhole = filters.all === 'true';
-  const sections = await (method ? paperView(method, selection, isWhole) : overview(stations, selection, isWhole));
-  const outliers = await outliersBanner(
-    await source.newest('passes', selection, isWhole ? Infinity : MOST_PASSES),
-    selection,
-  );
-  return [kindNote(simulated, hasOther), outliers, ...sections].filter((section) => section instanceof HTMLElement);
-}
-
-async function update(): Promise<void> {
+/** A refresh loads the same view again, and leaves the old one in place until the new one is ready. */
+async function update(isRefresh = false): Promise<void> {
   const thisUpdate = ++latestUpdate;
   const isCurrent = (): boolean => thisUpdate === latestUpdate;
   const filters = readFilters();
-  form.show(filters, stationNames);
+  // Opening or closing a detail leaves the rest, and so the scroll position and the focus, alone.
+  const key = queryWith({});
+  if (!isRefresh) form.show(filters);
+  if (key !== shown?.key) shown = null;
   try {
-    // Opening or closing a detail leaves the rest, and so the scroll position and the focus, alone.
-    const view = JSON.stringify({ ...filters, solution: '' });
-    if (view !== drawn) {
-      drawn = '';
-      main.replaceChildren(state('status', 'Loading…', 'A shorter span loads sooner.'));
-      const sections = await sectionsFor(filters);
+    if (!shown && !isRefresh) main.replaceChildren(state('status', 'Loading…', 'A shorter span loads faster.'));
+    if (!shown || isOutdated) {
+      const view = await viewFor(filters);
       if (!isCurrent()) return;
-      form.show(filters, stationNames);
-      main.replaceChildren(...sections);
-      drawn = view;
+      form.offerStations(view.stations);
+      redraw(main, view.sections);
+      shown = { key, view };
+      isOutdated = false;
     }
-    const solution = filters.solution ? await source.solution(filters.solution) : undefined;
-    if (isCurrent()) showDetail(solution);
+    const detail = await detailFor(filters, shown.view.simulated);
+    if (isCurrent()) showDetail(detail);
   } catch (error) {
     if (!isCurrent()) return;
-    const { message } = error as Error;
-    main.replaceChildren(
-      error instanceof InputError
-        ? state('alert', 'The span cannot be used', `${message}.`)
-        : state(
-            'alert',
-            'The results could not be loaded',
-            `${message}. Check that the stack is running, then press Apply.`,
-          ),
-    );
+    if (isRefresh && !(error instanceof InputError)) throw error;
+    shown = null;
+    isOutdated = !(error instanceof InputError);
+    main.replaceChildren(failure(error as Error));
   }
 }
 
-document.getElementById('controls')!.append(form.views, form.element);
+function failure(error: Error): HTMLElement {
+  const cause = error.message.replace(/\.?$/, '.');
+  if (error instanceof InputError) return state('alert', 'This span of time cannot be used', cause);
+  const advice = isServed ? 'Check that the stack is running. The page will try again.' : 'Write the report again.';
+  return state('alert', 'The results could not be loaded', `${cause} ${advice}`);
+}
+
+async function showCalibration(): Promise<void> {
+  redraw(byId('calibration'), [await calibrationSection()]);
+}
+
+// One step after the other, because an account may allow only ten requests at once.
+async function start(): Promise<void> {
+  // The runs are read first, so that a run that ends while the results load is noticed.
+  const runs = isServed ? await Promise.race([recentRuns().catch(() => null), sleep(RUNS_WAIT_S)]) : null;
+  await update();
+  await showCalibration();
+  redraw(byId('settings'), [await settingsSection()]);
+  if (!isServed) return;
+  await poll(
+    runs,
+    {
+      async resultsChanged() {
+        source.forgetResults();
+        isOutdated = true;
+        await update(true);
+        await showCalibration();
+      },
+      runsChanged: async (latest) => redraw(byId('work'), await workSections(latest)),
+      needsResults: () => isOutdated,
+    },
+    byId('activity'),
+  );
+}
+
+byId('controls').append(form.views, form.element);
+form.show(readFilters());
 addEventListener('popstate', () => void update());
-// One after the other, because an account may allow only ten requests at once.
-void update().then(async () => {
-  document.getElementById('calibration')!.append((await calibrationSection()) ?? '');
-  if (isServed) document.getElementById('work')!.replaceChildren(...(await workSections()));
-});
+setInterval(updateAges, 60_000);
+void start();

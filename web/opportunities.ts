@@ -21,9 +21,11 @@ export function opportunitiesSection(stations: readonly string[], station: strin
   const calendar = (all: readonly Opportunity[]): HTMLElement =>
     isServed
       ? html`<a href=${apiUrl('opportunities', { stations: stations.join(','), format: 'ics' })}
-          >A calendar to subscribe to</a
+          >Subscribe to the calendar of all stations</a
         >`
-      : saveButton('Save as a calendar', 'common-view.ics', 'text/calendar', () => opportunitiesCalendar(all));
+      : saveButton('Save the calendar of all stations', 'common-view.ics', 'text/calendar', () =>
+          opportunitiesCalendar(all),
+        );
   source.opportunities(stations).then(
     (all) =>
       section.append(
@@ -42,13 +44,13 @@ function contentOf(opportunities: readonly Opportunity[]): HTMLElement[] {
       Date.parse(end) > span.fromMs && Date.parse(start) < span.toMs && !nearSun && sigmaXpMas !== null,
   );
   if (next.length === 0) {
-    const advice = `${isServed ? '' : 'A report plans only the weeks after it was written. '}"llrcv opportunities" looks further ahead.`;
+    const advice = `${isServed ? '' : 'A report covers only the weeks after it was written. '}Run "llrcv opportunities" to look further ahead.`;
     return [state('status', `No opportunity in the next ${DAYS_AHEAD} days`, advice)];
   }
   const bestOfEach = [...groupBy(bestFirst(next), ({ stations }) => stations.join('+')).values()].map((own) => own[0]!);
   return [
     html`<div class="figures">${timelineFigure(next, span)}</div>`,
-    html`<h3>Each pair's best of these</h3>`,
+    html`<h3>The best opportunity of each pair of stations</h3>`,
     table('Opportunities', bestOfEach, OPPORTUNITY_COLUMNS),
   ];
 }

@@ -1,6 +1,8 @@
-/** Says, above everything else, where many points fell to the gate. */
+/** Says, above everything else, where many points are outliers. */
 import { html } from 'htl';
-import { areMany, groupBy, outliersInWords, type Pass } from '../layers/browser.js';
+import { areMany, groupBy, outliersInWords, sum, type Pass } from '../layers/browser.js';
+import { sentence } from './elements.js';
+import { passLink } from './filters.js';
 import { source, type Selection } from './source.js';
 
 const NIGHTS_SHOWN = 3;
@@ -11,29 +13,31 @@ export async function outliersBanner(
   selection: Selection,
 ): Promise<HTMLElement | null> {
   const stations = [...groupBy(items, (pass) => pass.station)].flatMap(([station, own]) => {
-    const [outliers, points] = (['outliers', 'points'] as const).map((key) =>
-      own.reduce((total, pass) => total + pass[key], 0),
-    ) as [number, number];
+    const outliers = sum(own, (pass) => pass.outliers);
+    const points = sum(own, (pass) => pass.points);
     const whose = `of ${station}${isCut ? ' in the newest passes' : ''}`;
     return own.length > 1 && areMany(outliers, points) ? outliersInWords(outliers, points, whose) : [];
   });
-  const struck = items.filter(({ outliers, points }) => areMany(outliers, points));
-  if (stations.length + struck.length === 0) return null;
+  const affected = items.filter(({ outliers, points }) => areMany(outliers, points));
+  if (stations.length + affected.length === 0) return null;
 
   // Each point of such a pass has the warning, with its cause.
   const nights = await Promise.all(
-    struck.slice(-NIGHTS_SHOWN).map(async ({ station, start, end, night, outliers, points }) => {
-      const [from, to] = [start, end].map((epoch) => `${epoch.slice(0, 16)}Z`) as [string, string];
-      const [point] = (await source.newest('points', { ...selection, station, from, to }, 1)).items;
-      return point?.warning ?? outliersInWords(outliers, points, `of ${station} on the night of ${night}`);
+    affected.slice(-NIGHTS_SHOWN).map(async (pass) => {
+      const { station, start, end, night, outliers, points } = pass;
+      const span = { from: `${start.slice(0, 16)}Z`, to: `${end.slice(0, 16)}Z` };
+      const [point] = (await source.newest('points', { ...selection, station, ...span }, 1)).items;
+      const warning = point?.warning ?? outliersInWords(outliers, points, `of ${station} on the night of ${night}`);
+      return html`<li>${sentence(warning)} ${passLink('Open this pass', pass)}</li>`;
     }),
   );
-  const earlier = struck.length - nights.length;
-  const lines = [...stations, ...nights.reverse(), ...(earlier > 0 ? [`and ${earlier} more like this`] : [])];
+  const earlier = affected.length - nights.length;
   return html`<div class="banner" id="outliers">
-    <b>Many outliers.</b> They are in no solution, and a solution from the rest of such a night is in doubt.
+    <b>Many outliers.</b> No solution uses them. Treat a solution from the remaining points of such a night with
+    caution.
     <ul>
-      ${lines.map((line) => html`<li>${line}</li>`)}
+      ${stations.map((text) => html`<li>${sentence(text)}</li>`)} ${nights.reverse()}
+      ${earlier > 0 ? html`<li>The same holds for ${earlier} earlier ${earlier === 1 ? 'pass' : 'passes'}.</li>` : null}
     </ul>
   </div>`;
 }

@@ -1,18 +1,12 @@
 /** What a visitor came for: the newest pole, the nightly series, each station's state, and when to range next. */
 import { html } from 'htl';
-import {
-  compareText,
-  sigmaMasOf,
-  stationsToPlanFor,
-  summarize,
-  tallyByGroup,
-  type StationState,
-} from '../layers/browser.js';
-import { answer } from './answer.js';
+import { compareText, sigmaMasOf, stationsToPlanFor, type StationState } from '../layers/browser.js';
+import { accuracyTiles } from './accuracy.js';
 import { noPoints, state, type Section } from './elements.js';
 import { nightlyFigure } from './figures/nightly.js';
 import { hasPole } from './figures/solution-marks.js';
 import { filterLink } from './filters.js';
+import { headline } from './headline.js';
 import { opportunitiesSection } from './opportunities.js';
 import { isServed, source, type Selection } from './source.js';
 import { stationsSection } from './stations.js';
@@ -24,16 +18,18 @@ export const MOST_PASSES = 300;
 export async function overview(
   stations: readonly StationState[],
   selection: Selection,
-  isWhole: boolean,
+  loadsAll: boolean,
 ): Promise<Section[]> {
   const accepted = { ...selection, status: 'accepted' };
-  const [nights, windows, pairs, passes] = await Promise.all([
-    source.newest('night', accepted, isWhole ? Infinity : MOST_NIGHTS),
+  const [nights, windows, pairs, passes, allStations] = await Promise.all([
+    source.newest('night', accepted, loadsAll ? Infinity : MOST_NIGHTS),
     source.newest('window', accepted, 1),
     source.newest('pair', accepted, 1),
-    source.newest('passes', selection, isWhole ? Infinity : MOST_PASSES),
+    source.newest('passes', selection, loadsAll ? Infinity : MOST_PASSES),
+    source.stations({ from: '', to: '', simulated: selection.simulated }),
   ]);
-  const planned = stationsToPlanFor(stations.map((each) => each.lastPass));
+  // No filter applies here, so that a calendar that a reader subscribes to has every active station.
+  const planned = stationsToPlanFor(allStations.map((each) => each.lastPass));
   const opportunities = opportunitiesSection(planned, selection.station);
   const series = nights.items.filter(hasPole);
   // An event's pair and window share their epoch, and the better of them is shown.
@@ -44,16 +40,17 @@ export async function overview(
 
   return [
     latest
-      ? answer(latest, summarize('night', tallyByGroup(series)), true)
+      ? headline('Newest pole', latest, accuracyTiles(series))
       : state(
           'status',
           'No accepted solution yet',
-          'A pole needs five points over more than an hour, or two stations on one reflector within an hour.',
+          'A solution needs at least five normal points that span more than an hour, or two stations that range to the same reflector at nearly the same time.',
         ),
     series.length > 0 && html`<div class="figures">${nightlyFigure(series)}</div>`,
     (nights.isCut || passes.isCut) &&
       html`<p class="note">
-        Only the newest nights and passes are drawn. ${filterLink('Show all', { all: 'true' })}, or choose a span.
+        The figures and statistics cover only the newest nights and passes. ${filterLink('Show all', { all: 'true' })},
+        or choose a span of time.
       </p>`,
     stationsSection(
       stations.filter((each) => each.station === (selection.station || each.station)),

@@ -3,20 +3,23 @@ import { html } from 'htl';
 import {
   byMethod,
   counted,
+  distinctSorted,
   METHODS,
   PATH_MARGIN_DAYS,
   spanAround,
   summarize,
   tallyByGroup,
   type Method,
+  type Solution,
 } from '../layers/browser.js';
-import { answer } from './answer.js';
+import { accuracyTiles } from './accuracy.js';
 import { noPoints, state, type Section } from './elements.js';
 import { errorAgainstPrecisionFigure, errorScatterFigure } from './figures/errors.js';
 import { precisionFigure, residualsFigure } from './figures/points.js';
 import { closeUpFigure, poleOverTimeFigure, polePathFigure } from './figures/pole.js';
 import { hasPole, isAccepted } from './figures/solution-marks.js';
 import { filterLink } from './filters.js';
+import { headline } from './headline.js';
 import { solutionList } from './solution-list.js';
 import { isServed, source, type Selection } from './source.js';
 import { eventsSection, methodsSection } from './statistics.js';
@@ -24,8 +27,8 @@ import { eventsSection, methodsSection } from './statistics.js';
 /** More than the paper's archive has. */
 const MOST_POINTS = 12_000;
 
-export async function paperView(method: Method, selection: Selection, isWhole: boolean): Promise<Section[]> {
-  const { items: points, isCut } = await source.newest('points', selection, isWhole ? Infinity : MOST_POINTS);
+export async function paperView(method: Method, selection: Selection, loadsAll: boolean): Promise<Section[]> {
+  const { items: points, isCut } = await source.newest('points', selection, loadsAll ? Infinity : MOST_POINTS);
   if (points.length === 0) return [noPoints(selection, isServed)];
 
   const within = isCut ? { ...selection, from: points[0]!.epoch } : selection;
@@ -41,45 +44,58 @@ export async function paperView(method: Method, selection: Selection, isWhole: b
   return [
     isCut &&
       html`<p class="banner">
-        These figures are of the newest ${counted(points.length, 'point')}, from ${points[0]!.epoch.slice(0, 10)} on.
-        ${filterLink('Load all', { all: 'true' })}, or choose a span.
+        These figures cover only the newest ${counted(points.length, 'point')}, from ${points[0]!.epoch.slice(0, 10)}
+        on. ${filterLink('Load all', { all: 'true' })}, or choose a span of time.
       </p>`,
-    latest ? answer(latest, summaries[method]) : noSolutions(method, all[method].length),
+    latest
+      ? headline(`Newest pole by the ${method} method`, latest, accuracyTiles(solved))
+      : noSolutions(method, all[method].length),
+    html`<section id="paper">
+      <h2>The figures of the paper, drawn from these ranges</h2>
+      <p class="note">
+        ${method === 'pair' ? "The pair method is the paper's method." : `The paper uses the pair method, and these figures use the ${method} method.`}
+        ${calibrationInWords(Object.values(all).flat())}
+      </p>
+      <div class="figures">
+        ${poleOverTimeFigure(solved, days)}${residualsFigure(points)}${precisionFigure(points)}
+        ${solved.length > 0 ? [errorAgainstPrecisionFigure(solved), errorScatterFigure(solved)] : null}
+      </div>
+    </section>`,
+    eventsSection(summaries.pair),
+    methodsSection(METHODS.map((each) => summaries[each])),
     latest &&
       html`<div class="figures">
         ${polePathFigure(solved, days)}
         ${closeUpFigure(
           'latest-night',
-          `The latest night, ${latest.night}`,
+          `The newest night, ${latest.night}`,
           solved.filter((solution) => solution.night === latest.night),
         )}
       </div>`,
-    methodsSection(METHODS.map((each) => summaries[each])),
-    html`<section>
-      <h2>The paper's figures, for these ranges</h2>
-      <div class="figures">
-        ${poleOverTimeFigure(solved, days)}${residualsFigure(points)}${precisionFigure(points)}
-        ${solved.length > 0 ? [errorAgainstPrecisionFigure(solved, summaries[method].errorPerPrecision), errorScatterFigure(solved)] : null}
-      </div>
-    </section>`,
-    eventsSection(summaries.pair),
-    all[method].length > 0 && solutionList(all[method], points),
+    all[method].length > 0 && solutionList(all[method], points, await source.settings()),
   ];
 }
 
+/** The first word of a calibration's name is its kind. The rest is its year and fingerprint. */
+function calibrationInWords(solutions: readonly Solution[]): string {
+  const kinds = distinctSorted(solutions.map(({ provenance }) => provenance.calibration.split(' ')[0]!));
+  const applied = kinds.filter((kind) => kind !== 'none');
+  if (kinds.length === 0) return '';
+  if (applied.length === 0) return 'No calibration is applied to these ranges.';
+  const which = applied.length < kinds.length ? 'Some of the ranges' : 'The ranges';
+  return `${which} are corrected with the ${applied.join(' and the ')} calibration, which fits more terms than the paper does. For the figures without a calibration, run "llrcv report --calibration none".`;
+}
+
 function noSolutions(method: Method, rejected: number): HTMLElement {
-  const title = `No accepted solution by the ${method} method`;
+  const advise = (advice: string): HTMLElement =>
+    state('status', `No accepted solution by the ${method} method`, advice);
   if (rejected > 0)
-    return state('status', title, 'Choose one in the table of solutions for its reason, or try another method.');
+    return advise('Select a solution in the table below to see why it was not accepted, or try another method.');
   if (method === 'night')
-    return state(
-      'status',
-      title,
-      'A night needs five points over more than an hour. Widen the span, or try another method.',
+    return advise(
+      'A night needs at least five normal points that span more than an hour. Widen the span of time, or try another method.',
     );
-  return state(
-    'status',
-    title,
-    'No two stations ranged to one reflector within an hour. Widen the span, or choose the night method, which needs only one station.',
+  return advise(
+    'No two stations ranged to the same reflector close enough in time (by default, within an hour). Widen the span of time, or choose the night method, which needs only one station.',
   );
 }

@@ -1,6 +1,7 @@
 /** Where the page's data comes from: the API beside it, or the report file itself. */
 import {
   contains,
+  DEFAULT_SETTINGS,
   METHODS,
   ofOneKind,
   reportDataId,
@@ -14,11 +15,13 @@ import {
   type Pass,
   type Point,
   type PoleDay,
+  type SettingsRecord,
   type Solution,
+  type SolverSettings,
   type Span,
   type StationState,
 } from '../layers/browser.js';
-import { get } from './api.js';
+import { get, getIfPresent } from './api.js';
 
 type List = Method | 'points' | 'passes';
 type Item<L extends List> = PageData[L][number];
@@ -47,22 +50,27 @@ export interface Source {
   fit(name?: string): Promise<{ fit: FitRecord | undefined; fits: readonly FitName[] }>;
   /** From today on. A report has those of the weeks after it was written. */
   opportunities(stations: readonly string[]): Promise<readonly Opportunity[]>;
+  /** A stack always solves with the default settings. A report also records its choice of calibration. */
+  settings(): Promise<SolverSettings | SettingsRecord>;
+  /** Empties the cache, when the stack has new results. */
+  forgetResults(): void;
 }
 
 const MAX_LIMIT = 1000;
 const ROUTES = { points: ['residuals', 'points'], passes: ['passes', 'passes'] } as const;
 
 /** Switching views asks for some of the same again. A failure is not kept. */
-function remembered<T>(known: Map<string, Promise<unknown>>, key: string, load: () => Promise<T>): Promise<T> {
-  if (!known.has(key)) known.set(key, load());
-  known.get(key)!.catch(() => known.delete(key));
-  return known.get(key) as Promise<T>;
+function cached<T>(cache: Map<string, Promise<unknown>>, key: string, load: () => Promise<T>): Promise<T> {
+  if (!cache.has(key)) cache.set(key, load());
+  cache.get(key)!.catch(() => cache.delete(key));
+  return cache.get(key) as Promise<T>;
 }
 
 function apiSource(): Source {
   const answers = new Map<string, Promise<unknown>>();
+  const plans = new Map<string, Promise<unknown>>();
   const ask = <T>(route: string, query: Record<string, string> = {}): Promise<T> =>
-    remembered(answers, JSON.stringify([route, query]), () => get<T>(route, query));
+    cached(answers, JSON.stringify([route, query]), () => get<T>(route, query));
   return {
     async newest<L extends List>(list: L, { simulated, ...selection }: Selection, most: number) {
       const [route, name] = ROUTES[list as keyof typeof ROUTES] ?? ['solutions', 'solutions'];
@@ -88,7 +96,11 @@ function apiSource(): Source {
     },
     stations: async ({ from, to, simulated }) =>
       (await ask<{ stations: StationState[] }>('stations', { from, to, simulated: String(simulated) })).stations,
-    solution: (id) => ask<Solution>(`solutions/${encodeURIComponent(id)}`).catch(() => undefined),
+    async solution(id) {
+      // Other text, such as "..", would lead to another route.
+      if (!/^[\w-]{1,100}$/.test(id)) return undefined;
+      return (await cached(answers, id, () => getIfPresent<Solution>(`solutions/${id}`))) ?? undefined;
+    },
     async days({ fromMs, toMs }) {
       const query = { from: new Date(fromMs).toISOString(), to: new Date(toMs).toISOString() };
       return (await ask<{ days: PoleDay[] }>('pole', query)).days;
@@ -97,15 +109,21 @@ function apiSource(): Source {
       const fit = await ask<FitRecord & { fits: FitName[] }>('calibration', { name });
       return { fit, fits: fit.fits };
     },
-    opportunities: async (stations) =>
-      (await ask<{ opportunities: Opportunity[] }>('opportunities', { stations: stations.join(',') })).opportunities,
+    async opportunities(stations) {
+      // They do not depend on the results, and are kept for the day.
+      const key = `${new Date().toISOString().slice(0, 10)} ${stations.join()}`;
+      const load = (): Promise<{ opportunities: Opportunity[] }> => get('opportunities', { stations: stations.join() });
+      return (await cached(plans, key, load)).opportunities;
+    },
+    settings: () => Promise.resolve(DEFAULT_SETTINGS),
+    forgetResults: () => answers.clear(),
   };
 }
 
 function reportSource(): Source {
   const lists = new Map<string, Promise<unknown>>();
   const unpacked = <L extends keyof PageData>(list: L): Promise<PageData[L]> =>
-    remembered(lists, list, () => {
+    cached(lists, list, () => {
       const text = atob(document.getElementById(reportDataId(list))!.textContent);
       const zipped = new Uint8Array(text.length);
       for (let i = 0; i < text.length; i++) zipped[i] = text.charCodeAt(i);
@@ -136,6 +154,8 @@ function reportSource(): Source {
       return { fit: fits.findLast((fit) => fit.name === (name ?? fit.name)), fits };
     },
     opportunities: () => unpacked('opportunities'),
+    settings: () => unpacked('settings'),
+    forgetResults: () => lists.clear(),
   };
 }
 

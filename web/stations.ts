@@ -1,61 +1,71 @@
 /** Each station's state, and its passes. */
 import { html } from 'htl';
-import { age, fixed, passesCsv, percent, RECENT_PASSES, type Pass, type StationState } from '../layers/browser.js';
-import { marks, saveButton } from './elements.js';
+import {
+  fixed,
+  PASS_COLUMNS,
+  passesCsv,
+  percent,
+  RECENT_PASSES,
+  shortEpoch,
+  type Pass,
+  type StationState,
+} from '../layers/browser.js';
+import { ageOf, facts, marks, pagedTable, saveButton } from './elements.js';
 import { passesFigure } from './figures/passes.js';
+import { passLink } from './filters.js';
+import { mmWithSigma, timeBiasInWords } from './pass-detail.js';
 
 const SUSPECTS_SHOWN = 5;
 
-function card({
-  station,
-  lastPass,
-  passes,
-  suspectPasses,
-  suspectShare,
-  recentBiasM,
-  recentScatterM,
-}: StationState): HTMLElement {
+function card(state: StationState): HTMLElement {
+  const { station, lastPass } = state;
   const mm = (valueM: number | null): string => (valueM === null ? '–' : `${fixed(valueM, 0, 1000)} mm`);
-  const facts = {
-    'Last pass': lastPass.start.slice(0, 10),
-    'Its bias': `${fixed(lastPass.biasM, 0, 1000)} ± ${mm(lastPass.sigmaBiasM)}`,
-    'Recent bias': mm(recentBiasM),
-    'Recent scatter': mm(recentScatterM),
-    Suspect: `${suspectPasses} of ${passes} (${percent(suspectShare)})`,
-  };
   return html`<li class=${lastPass.status}>
-    <h3>${station} ${marks([lastPass.status])} <small>${age(lastPass.end, Date.now())}</small></h3>
-    <dl class="facts">
-      ${Object.entries(facts).flatMap(([name, value]) => [html`<dt>${name}</dt>`, html`<dd>${value}</dd>`])}
-    </dl>
+    <h3>${station} ${marks([lastPass.status])} <small>${ageOf(lastPass.end)}</small></h3>
+    ${facts({
+      'Last pass': passLink(lastPass.start.slice(0, 10), lastPass),
+      'Its range bias': mmWithSigma(lastPass.biasM, lastPass.sigmaBiasM),
+      'Its time bias': timeBiasInWords(lastPass),
+      'Recent bias': mm(state.recentBiasM),
+      'Recent scatter': mm(state.recentScatterM),
+      'Suspect passes': `${state.suspectPasses} of ${state.passes} (${percent(state.suspectShare)})`,
+    })}
   </li>`;
 }
 
-export function stationsSection(stations: readonly StationState[], passes: readonly Pass[]): HTMLElement | null {
-  if (passes.length === 0) return null;
+function suspectsList(passes: readonly Pass[]): HTMLElement[] {
   const suspects = passes
     .filter(({ status }) => status === 'suspect')
     .slice(-SUSPECTS_SHOWN)
     .reverse();
+  if (suspects.length === 0) return [];
+  return [
+    html`<h3>The newest suspect passes</h3>`,
+    html`<ul class="suspects">
+      ${suspects.map((pass) => html`<li><b>${passLink(`${pass.station}, ${pass.start.slice(0, 10)}`, pass)}:</b> ${pass.reason}.</li>`)}
+    </ul>`,
+  ];
+}
+
+export function stationsSection(stations: readonly StationState[], passes: readonly Pass[]): HTMLElement | null {
+  if (passes.length === 0) return null;
   return html`<section id="stations">
     <h2>The stations</h2>
     <p class="note">
-      Each pass of the Moon is set against the model. Recent figures are medians of the last ${RECENT_PASSES} passes.
+      A pass holds the ranges of one station between moonrise and moonset. Each pass is compared with the range model.
+      The recent bias and scatter are medians of the last ${RECENT_PASSES} passes.
     </p>
     <ul class="cards">
       ${stations.map(card)}
     </ul>
     <div class="figures">${passesFigure(passes)}</div>
-    ${
-      suspects.length > 0
-        ? [
-            html`<h3>The latest suspect passes</h3>`,
-            html`<ul class="suspects">
-              ${suspects.map(({ station, start, reason }) => html`<li><b>${station}, ${start.slice(0, 10)}:</b> ${reason}.</li>`)}
-            </ul>`,
-          ]
-        : null
-    }
+    ${suspectsList(passes)}
+    <h3>All passes</h3>
+    <p class="note">Select the start of a pass to see its residuals against time.</p>
+    ${pagedTable('Passes', passes, [
+      ['<Start (UTC)', (pass) => passLink(shortEpoch(pass.start).slice(0, 16), pass)],
+      ...PASS_COLUMNS.slice(1),
+    ])}
     <div class="actions">${saveButton('Passes as CSV', 'passes.csv', 'text/csv', () => passesCsv(passes))}</div>
   </section>`;
 }

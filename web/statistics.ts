@@ -10,11 +10,13 @@ export function methodsSection(summaries: readonly Summary[]): HTMLElement {
   return html`<section id="methods">
     <h2>The three methods</h2>
     <p class="note">
-      <b>pair</b> is the paper's: two ranges, two unknowns. <b>window</b> adds every range within an hour of the event.
-      <b>night</b> takes a whole night, of one station or several. Errors are against the reference pole, as x / y.
+      <b>pair</b> is the method of the paper. It solves for the two coordinates from the two ranges of a common-view
+      event. <b>window</b> also uses all other ranges near the event, by default within an hour. <b>night</b> uses a
+      whole night, from one or more stations. The errors are solution minus IERS pole, given as x / y. In this table
+      each solution has the same weight, as in the paper.
     </p>
     ${table('The three methods', summaries, [
-      ['<Method', ({ method }) => button(method, () => changeFilters({ method, solution: '' }), 'link')],
+      ['<Method', ({ method }) => button(method, () => changeFilters({ method }), 'link')],
       ['Accepted', (summary) => `${summary.accepted} of ${summary.solutions}`],
       ['Nights', (summary) => summary.nights],
       ['Mean (mas)', (summary) => both(summary.meanXpMas, summary.meanYpMas)],
@@ -22,7 +24,7 @@ export function methodsSection(summaries: readonly Summary[]): HTMLElement {
       ['WRMS (mas)', (summary) => both(summary.wrmsXpMas, summary.wrmsYpMas)],
       ['Error / σ', (summary) => both(summary.errorOverSigmaXp, summary.errorOverSigmaYp)],
       ['Within 150 mas', (summary) => percent(summary.shareWithin150Mas)],
-      ['Beats prediction', (summary) => percent(summary.shareBeatingPrediction)],
+      ['Closer than the IERS mean pole', (summary) => percent(summary.shareBeatingPrediction)],
     ])}
   </section>`;
 }
@@ -37,7 +39,7 @@ export function eventsSection({ byStations, byStationsAndReflector: groups }: Su
   ];
   const reflectors = distinctSorted(groups.map((group) => group.reflector!));
   return html`<section id="events">
-    <h2>Events by station pair and reflector</h2>
+    <h2>Common-view events by station pair and reflector</h2>
     ${table('Events', byStations, [['<Stations', (row) => row.stations], ...reflectors.map(ofReflector), ['All', (row) => row.solutions]])}
   </section>`;
 }

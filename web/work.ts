@@ -1,33 +1,19 @@
 /** What the stack has been doing. A report has no stack, and so none of this. */
 import { html } from 'htl';
 import { placed, runProgress, shortEpoch, type FileStatus, type Run } from '../layers/browser.js';
-import { marks, prose, state, table } from './elements.js';
+import { marks, prose, table } from './elements.js';
 import { apiUrl, get } from './api.js';
 
-const SHOWN = '8';
+const FILES_SHOWN = '8';
 
 const statusCell = (status: string): string | Node[] =>
   ['ok', 'succeeded'].includes(status) ? status : marks([status]);
 
-export async function workSections(): Promise<HTMLElement[]> {
-  try {
-    const files = async (status: string): Promise<FileStatus[]> =>
-      (await get<{ files: FileStatus[] }>('files', { status, limit: SHOWN })).files;
-    const [{ runs }, failed, recent] = await Promise.all([
-      get<{ runs: Run[] }>('runs', { limit: SHOWN }),
-      files('failed'),
-      files(''),
-    ]);
-    return [filesSection([...failed, ...recent.filter((file) => file.status !== 'failed')]), runsSection(runs)];
-  } catch (error) {
-    return [
-      state(
-        'alert',
-        'Files and runs could not be loaded',
-        `${(error as Error).message} Reload the page, or try "llrcv status".`,
-      ),
-    ];
-  }
+export async function workSections(runs: readonly Run[]): Promise<HTMLElement[]> {
+  const files = async (status: string): Promise<FileStatus[]> =>
+    (await get<{ files: FileStatus[] }>('files', { status, limit: FILES_SHOWN })).files;
+  const [failed, recent] = await Promise.all([files('failed'), files('')]);
+  return [filesSection([...failed, ...recent.filter((file) => file.status !== 'failed')]), runsSection(runs)];
 }
 
 function filesSection(files: readonly FileStatus[]): HTMLElement {
@@ -38,8 +24,8 @@ function filesSection(files: readonly FileStatus[]): HTMLElement {
   return html`<section id="files">
     <h2>Recent files</h2>
     <p class="note">
-      Failed ones first. <a href=${apiUrl('files')}>All files</a> and
-      <a href=${apiUrl('openapi.json')}>the API's specification</a> are in JSON.
+      Files that could not be read are listed first. <a href=${apiUrl('files')}>The list of all files</a> and
+      <a href=${apiUrl('openapi.json')}>the specification of the API</a> are available as JSON.
     </p>
     ${table('Recent files', files, [
       ['<File', (file) => prose(file.key)],

@@ -51,6 +51,7 @@ function report(paths: string[], options: SolveOptions & { out: string }): void 
       fits: analysis.fits(),
       days: points.length > 0 ? polePath(input.model.eop, spanAround(points, PATH_MARGIN_DAYS)) : [],
       opportunities: comingOpportunities(input.model, passes),
+      settings: input.settingsOf(analysis),
     };
     const elements = (Object.keys(data) as (keyof PageData)[]).map(
       (list) =>

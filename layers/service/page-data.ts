@@ -1,5 +1,6 @@
 import type { Point } from '../science/assessment/point.js';
 import type { PoleDay } from '../science/assessment/pole-path.js';
+import type { SettingsRecord } from '../science/assessment/settings-record.js';
 import { STATIONS } from '../science/catalog/stations.js';
 import type { Method, Solution } from '../science/common-view/solution.js';
 import type { FitRecord } from '../science/calibration/fit-record.js';
@@ -7,13 +8,14 @@ import type { Pass } from '../science/passes/pass.js';
 import type { Opportunity } from '../science/planning/opportunity.js';
 import { MS_PER_DAY, unixMsOf } from '../science/time/epoch.js';
 
-/** The lists that the page draws from, each in order of time. The API gives them in pages, and a report whole. */
+/** What the page draws from. Each list is in order of time. The API gives the lists in pages, and a report whole. */
 export interface PageData extends Record<Method, readonly Solution[]> {
   readonly points: readonly Point[];
   readonly passes: readonly Pass[];
   readonly fits: readonly FitRecord[];
   readonly days: readonly PoleDay[];
   readonly opportunities: readonly Opportunity[];
+  readonly settings: SettingsRecord;
 }
 
 /**

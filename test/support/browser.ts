@@ -1,9 +1,13 @@
 import { readFileSync } from 'node:fs';
+import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { chromiumPath } from './browser-path.js';
 
-/** Gives the suite a function that opens a page. Any console error, dialog or outside request fails the test. */
+/**
+ * Gives the suite a function that opens a page. Any console error, dialog or outside request fails the test,
+ * but for the HTTP statuses that the test says it expects.
+ */
 export function useBrowser() {
   let browser;
   const faults = [];
@@ -18,9 +22,11 @@ export function useBrowser() {
     await Promise.all(browser.contexts().map((context) => context.close()));
     expect(faults.splice(0)).toEqual([]);
   });
-  return async (url, width = 1400) => {
-    const page = await browser.newPage({ viewport: { width, height: 900 } });
-    page.on('console', (message) => ['error', 'warning'].includes(message.type()) && faults.push(message.text()));
+  return async (url, { width = 1280, colorScheme = 'light', expectedStatus = null, prepare = null } = {}) => {
+    const page = await browser.newPage({ viewport: { width, height: 900 }, colorScheme });
+    const isFault = (message) =>
+      ['error', 'warning'].includes(message.type()) && !message.text().includes(`status of ${expectedStatus} `);
+    page.on('console', (message) => isFault(message) && faults.push(message.text()));
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('dialog', (dialog) => faults.push(`dialog: ${dialog.message()}`));
     await page.route(
@@ -30,9 +36,19 @@ export function useBrowser() {
         return route.abort();
       },
     );
+    await prepare?.(page);
     await page.goto(url);
     return page;
   };
+}
+
+export const textOf = async (page, selector) => (await page.locator(selector).first().innerText()).replace(/\s+/g, ' ');
+export const shows = (page, selector, text) => page.locator(selector, { hasText: text }).first().waitFor();
+
+export async function accessibilityFaults(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ['violations'] }));
+  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
 }
 
 const FIGURES = [
@@ -47,9 +63,6 @@ const FIGURES = [
 
 /** What the page must do with EDC's real files, whether it is served or is a report. */
 export function pageTests(open, url) {
-  const textOf = async (page, selector) => (await page.locator(selector).first().innerText()).replace(/\s+/g, ' ');
-  const shows = (page, selector, text) => page.locator(selector, { hasText: text }).first().waitFor();
-
   const paper = () => `${url()}?method=window`;
 
   test('it opens on the newest pole of any method, the nights, the stations and the opportunities', async () => {
@@ -58,7 +71,14 @@ export function pageTests(open, url) {
       /^Newest pole, 2026-02-27 \S+ UTC, \d+ \w+ ago xp = 10\d\.\d+ ± .*night method/,
     );
     await page.locator('#nightly svg').waitFor();
-    const nights = Number(await textOf(page, '.tiles dd'));
+    const tiles = /^Europe, (\d+) nights (\S+) mas RMS .* Apache Point, (\d+) nights (\S+) mas RMS/;
+    const [europe, europeMas, apache, apacheMas] = tiles
+      .exec(await textOf(page, '.tiles'))
+      .slice(1)
+      .map(Number);
+    expect(europeMas).toBeLessThan(1.5);
+    expect(apacheMas).toBeGreaterThan(2 * europeMas);
+    const nights = europe + apache;
     expect(nights).toBeGreaterThan(20);
     // One error bar for each night and axis, and the zero of each axis.
     expect(await page.locator('#nightly [aria-label=rule] line').count()).toBe(2 * nights + 2);
@@ -79,8 +99,25 @@ export function pageTests(open, url) {
     const page = await open(url());
     await page.getByRole('link', { name: "The paper's figures" }).click();
     await page.locator('#methods').waitFor();
+    expect(page.url()).toMatch(/\?method=pair$/);
+    expect(await textOf(page, '#paper')).toContain('corrected with the adaptive calibration');
+    // The trend has half of the 140 pairs on each side.
+    const above = await page.locator('#error-against-precision svg').evaluate((svg) => {
+      const [x1, y1, x2, y2] = svg
+        .querySelector('[aria-label=line] path')
+        .getAttribute('d')
+        .match(/[\d.]+/g)
+        .map(Number);
+      const isAbove = ({ cx, cy }) => cy.baseVal.value < y1 + ((y2 - y1) * (cx.baseVal.value - x1)) / (x2 - x1);
+      return [...svg.querySelectorAll('circle')].filter(isAbove).length;
+    });
+    expect(above).toBe(70);
+
+    await page.getByLabel(/^Method/).selectOption('window');
+    await shows(page, '.answer', 'window method');
+    expect(await textOf(page, '#methods')).toMatch(/window 140 of 140/);
     expect(await textOf(page, '.answer')).toMatch(
-      /2025-04-06 18:47:05 UTC, .+ ago xp = 6\d\.\d+ ± [01]\.\d+ mas yp = 38\d\.\d+ ± [01]\.\d+ mas.*140 of 140/,
+      /2025-04-06 18:47:05 UTC, .+ ago xp = 6\d\.\d+ ± [01]\.\d+ mas yp = 38\d\.\d+ ± [01]\.\d+ mas.*Europe, 3 nights/,
     );
     for (const name of FIGURES) expect(await page.locator(`#${name} svg`).textContent()).toMatch(/\((mas|mm)\)/);
     expect(await page.locator('#error-scatter circle').count()).toBe(140);
@@ -91,7 +128,7 @@ export function pageTests(open, url) {
       /(\d+) beyond the axis/.exec(await page.locator('#residuals [aria-label=legend]').textContent())[1],
     ];
     expect(+reachMm).toBeLessThanOrEqual(60);
-    expect((await page.locator('#residuals circle').count()) + +beyond).toBe(637);
+    expect((await page.locator('#residuals circle').count()) + +beyond).toBe(639);
     expect(await textOf(page, '#events')).toMatch(/GRSM\+WETL 139 1 140/);
     expect(await page.locator('#methods tbody tr').count()).toBe(3);
   });
@@ -102,12 +139,12 @@ export function pageTests(open, url) {
     await page.getByLabel(/^Method/).selectOption('pair');
     await page.getByLabel('From', { exact: true }).fill('2025-04');
     await page.getByRole('button', { name: 'Apply' }).click();
-    await shows(page, '.tiles', '8 of 8');
+    await shows(page, '#methods', '8 of 8');
     expect(page.url()).toMatch(/\?method=pair&from=2025-04$/);
     await page.reload();
     await shows(page, '#error-scatter svg', '150 mas');
     await page.goBack();
-    await shows(page, '.tiles', '140 of 140');
+    await shows(page, '#methods', '140 of 140');
     await page.getByLabel(/^Station/).selectOption('APOL');
     await shows(page, '.state', /No accepted solution by the pair method[^]*night method/);
   });
@@ -126,7 +163,7 @@ export function pageTests(open, url) {
   });
 
   test('figures save as SVG, and data as CSV', async () => {
-    const page = await open(paper());
+    const page = await open(paper(), { colorScheme: 'dark' });
     await page.locator('#pole-path svg').waitFor();
     const saved = async (name) => {
       const [download] = await Promise.all([
@@ -135,7 +172,12 @@ export function pageTests(open, url) {
       ]);
       return readFileSync(await download.path(), 'utf8');
     };
-    expect(await saved('Save SVG')).toMatch(/^<svg xmlns="http:\/\/www.w3.org\/2000\/svg"[^]*xp \(mas\)[^]*IERS C04/);
+    const svg = await saved('Save SVG');
+    expect(svg).toMatch(/^<svg xmlns="http:\/\/www.w3.org\/2000\/svg"[^]*Pole \(mas\)[^]*IERS C04[^]*IERS mean pole/);
+    // It has the light colours, although the page is dark.
+    expect(svg).toContain('stroke="#17212b"');
+    expect(svg).not.toMatch(/var\(--(?!plot-background)/);
+    expect(await saved('Poles in IERS columns')).toContain('# Settings: pairing all, max-separation 3600 s');
     expect((await saved('Solutions as CSV')).trim().split('\n')).toHaveLength(141);
   });
 
@@ -153,14 +195,55 @@ export function pageTests(open, url) {
     expect(await textOf(await open(`${url()}?from=<b>soon`), '[role=alert]')).toMatch(/from is "<b>soon"; give a year/);
   });
 
-  test('nothing sticks out of a phone', async () => {
-    for (const [address, last] of [
-      [url(), '#timeline svg'],
-      [paper(), '#error-scatter svg'],
+  test('a suspect pass opens, with its outlier and the other station of that night', async () => {
+    const page = await open(url());
+    await page.getByRole('link', { name: 'MATM, 2025-07-15' }).click();
+    await page.locator('#pass-residuals svg').waitFor();
+    expect(await textOf(page, 'dialog')).toMatch(
+      /^MATM, pass of 2025-07-15 suspect.*−1\.9\d m.*-19\d\d\.\d .* outlier/,
+    );
+    expect(await page.locator('#pass-residuals [aria-label=dot] path title').textContent()).toMatch(
+      /^MATM[^]*−1\.9\d m, outlier$/,
+    );
+    expect(await page.locator('#pass-residuals circle', { hasText: 'GRSM' }).count()).toBeGreaterThan(20);
+    expect(await accessibilityFaults(page)).toEqual([]);
+
+    // Grasse's own residuals would be a flat line beside that outlier.
+    await page.getByRole('link', { name: 'Open the pass of GRSM' }).click();
+    await shows(page, '#pass-inliers svg', '(mm)');
+    await page.reload();
+    await shows(page, 'dialog[open] h2', 'GRSM, pass of 2025-07-16');
+    await page.keyboard.press('Escape');
+    await page.locator('#pass-biases path', { hasText: 'MATM, 2025-07-15' }).click();
+    await shows(page, 'dialog[open] h2', 'MATM, pass of 2025-07-15');
+
+    await page.goto(`${url()}?method=night&station=MATM&from=2025-07-15&to=2025-07-15`);
+    await shows(page, '#residuals svg', 'MATM');
+    expect(await page.locator('#residuals circle').count()).toBe(1);
+  });
+
+  test('an unknown solution or pass says so', async () => {
+    const page = await open(url(), { expectedStatus: 404 });
+    for (const query of ['solution=night-20250307T000000000Z-000000000000', 'solution=..', 'pass=GRSM-2025-02-30']) {
+      await page.goto(`${url()}?${query}`);
+      expect(await textOf(page, 'dialog[open] [role=alert]')).toContain(`"${query.split('=')[1]}"`);
+    }
+  });
+
+  test('both views fit a phone, follow the dark mode and pass axe-core', async () => {
+    for (const [address, last, colorScheme, background] of [
+      [url(), '#timeline svg', 'light', 'rgb(255, 255, 255)'],
+      [paper(), '#error-scatter svg', 'dark', 'rgb(18, 24, 31)'],
     ]) {
-      const page = await open(address, 390);
+      const page = await open(address, { width: 390, colorScheme });
       await page.locator(last).waitFor();
+      await page.locator('#calibration table').first().waitFor();
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+      for (const selector of ['body', last])
+        expect(await page.locator(selector).evaluate((each) => getComputedStyle(each).backgroundColor)).toBe(
+          background,
+        );
+      expect(await accessibilityFaults(page)).toEqual([]);
     }
   });
 }

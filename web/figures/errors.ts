@@ -1,7 +1,8 @@
 /** The solutions' differences from the reference pole. */
 import * as Plot from '@observablehq/plot';
-import { distinctSorted, NEAR_MAS, poleError, stationsLabel, TWO_PI } from '../../layers/browser.js';
-import { colourOf, equalAxes, figure, INK } from './figure.js';
+import { distinctSorted, median, NEAR_MAS, poleError, stationsLabel, TWO_PI } from '../../layers/browser.js';
+import { colourOf, INK } from './colours.js';
+import { equalAxes, figure } from './figure.js';
 import type { LegendEntry } from './legend.js';
 import { isAccepted, solutionDots, solutionLegend, type Solved } from './solution-marks.js';
 
@@ -25,28 +26,37 @@ function logAxis(label: string): Plot.ScaleOptions {
   return { type: 'log', label, nice: true, ticks: 4, grid: 4, tickFormat: '~r' };
 }
 
-/** `slope` is the fitted one for pairs. The other methods have no bound, and are set against their own sigmas. */
-export function errorAgainstPrecisionFigure(solutions: readonly Solved[], slope: number | null): HTMLElement {
+/**
+ * The ratio k in error = k × precision. This is the line of least absolute deviations in the logarithms, so half of the
+ * solutions lie on each side of it, and no single one can pull it.
+ */
+function medianRatio(solutions: readonly Solved[], x: (s: Solved) => number, y: (s: Solved) => number): number | null {
+  return solutions.length > 0 ? Math.exp(median(solutions.map((s) => Math.log(y(s) / x(s))))) : null;
+}
+
+/** Only pairs have the paper's precision bound. The other methods are compared with their own sigmas. */
+export function errorAgainstPrecisionFigure(solutions: readonly Solved[]): HTMLElement {
   const isPair = solutions[0]!.method === 'pair';
   const x = (solution: Solved): number =>
     Math.max(solution.precisionMas ?? Math.hypot(solution.sigmaXpMas, solution.sigmaYpMas), FLOOR_MAS);
   const y = (solution: Solved): number => Math.max(poleError(solution)!.mas, FLOOR_MAS);
-  const sorted = solutions.map(x).sort((a, b) => a - b);
-  const factor = isPair ? slope : 1;
+  const accepted = solutions.filter(isAccepted);
+  const sorted = (isPair ? accepted : solutions).map(x).sort((a, b) => a - b);
+  const factor = isPair ? medianRatio(accepted, x, y) : 1;
   const trend = factor ? [sorted[0]! / 1.2, sorted.at(-1)! * 1.2].map((value) => [value, factor * value]) : [];
   const { colour, legend } = byStations(solutions);
-  const trendLabel = isPair ? `fit: ${slope?.toPrecision(2)} × precision` : 'error = sigma';
+  const trendLabel = isPair ? `median: error = ${factor?.toPrecision(2)} × precision` : 'error = sigma';
   return figure({
     name: 'error-against-precision',
     title: 'Error against precision',
     caption: isPair
-      ? "The paper's bound, which it expects to be about ten times the error."
-      : 'If the error bars are true, the solutions gather around the line and a little below it.',
+      ? 'The paper expects an error of about 0.1 × its precision bound. The line shows the median ratio of the accepted solutions.'
+      : 'If the error bars are right, the solutions lie around the line and slightly below it.',
     draw: () => ({
       height: HEIGHT_PX,
       marginRight: 26,
       x: logAxis(isPair ? 'Precision bound (mas)' : 'Sigma, √(σx² + σy²) (mas)'),
-      y: logAxis('Distance from the reference (mas)'),
+      y: logAxis('Distance from the IERS pole (mas)'),
       legend: [...legend, ...(factor ? [{ label: trendLabel, colour: INK, glyph: 'line' as const }] : [])],
       marks: [Plot.line(trend, { stroke: INK, strokeWidth: 1 }), ...solutionDots(solutions, { x, y }, colour)],
     }),
@@ -58,10 +68,12 @@ export function errorScatterFigure(solutions: readonly Solved[]): HTMLElement {
     { length: 97 },
     (_, i) => [NEAR_MAS * Math.cos((TWO_PI * i) / 96), NEAR_MAS * Math.sin((TWO_PI * i) / 96)] as const,
   );
-  const reachMas = solutions.filter(isAccepted).reduce((most, solution) => Math.max(most, poleError(solution)!.mas), 0);
+  const largestMas = solutions
+    .filter(isAccepted)
+    .reduce((most, solution) => Math.max(most, poleError(solution)!.mas), 0);
   // Inside the circle's scale, errors of a milliarcsecond would be one dot.
-  const hasCircle = solutions[0]!.method === 'pair' || reachMas === 0 || reachMas > NEAR_MAS / 4;
-  const held = [
+  const hasCircle = solutions[0]!.method === 'pair' || largestMas === 0 || largestMas > NEAR_MAS / 4;
+  const extent = [
     ...(hasCircle ? circle : []),
     ...solutions.filter(isAccepted).flatMap((solution) => {
       const { xMas, yMas } = poleError(solution)!;
@@ -73,10 +85,10 @@ export function errorScatterFigure(solutions: readonly Solved[]): HTMLElement {
     name: 'error-scatter',
     title: 'Errors by station pair',
     caption: hasCircle
-      ? 'Solution minus reference. The axes fit the accepted solutions.'
-      : `Solution minus reference. The paper's ${NEAR_MAS} mas circle lies far outside these axes; the pair method shows it.`,
+      ? 'Each point is a solution minus the IERS pole. The axes cover all accepted solutions.'
+      : `Each point is a solution minus the IERS pole. The paper's circle of ${NEAR_MAS} mas lies far outside these axes. Choose the pair method to see it.`,
     draw: (width) => ({
-      ...equalAxes(held, ['xp − reference (mas)', 'yp − reference (mas)'], width, HEIGHT_PX),
+      ...equalAxes(extent, ['xp − IERS (mas)', 'yp − IERS (mas)'], width, HEIGHT_PX),
       legend: [...legend, ...(hasCircle ? [{ label: `${NEAR_MAS} mas`, colour: INK, glyph: 'ring' as const }] : [])],
       marks: [
         Plot.ruleX([0], { strokeOpacity: 0.4 }),

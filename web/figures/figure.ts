@@ -1,20 +1,10 @@
-/** What all figures share: the frame, the colours and the axes. */
+/** What all figures share: the frame and the axes. */
 import * as Plot from '@observablehq/plot';
 import { html } from 'htl';
 import { distinctSorted } from '../../layers/browser.js';
 import { saveButton } from '../elements.js';
+import { BACKGROUND, INK, withLightColours } from './colours.js';
 import { addLegend, type LegendEntry } from './legend.js';
-
-/** Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness. */
-export const BLUE = '#0072b2';
-export const VERMILION = '#d55e00';
-export const GREY = '#6b7680';
-export const INK = '#17212b';
-const PALETTE = [BLUE, VERMILION, '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
-
-export function colourOf(names: readonly string[]): (name: string) => string {
-  return (name) => PALETTE[names.indexOf(name) % PALETTE.length]!;
-}
 
 export interface Drawing extends Omit<Plot.PlotOptions, 'legend'> {
   readonly height: number;
@@ -31,17 +21,26 @@ export interface FigureSpec {
 
 const MARGIN = { left: 52, right: 16, top: 26, bottom: 40 };
 
+const painters = new WeakMap<Element, () => void>();
+
+/** Draws the figures in a part of the page now, and not only before the next frame. */
+export function drawFigures(part: Element): void {
+  for (const element of part.querySelectorAll('figure > div')) painters.get(element)?.();
+}
+
 /** Drawn once its width is known, and again whenever that changes. */
 export function figure({ name, title, caption, wide, draw }: FigureSpec): HTMLElement {
   const holder = html`<div></div>`;
   let drawnWidth = 0;
-  new ResizeObserver(() => {
+  const paint = (): void => {
     const width = holder.clientWidth;
     if (width === 0 || width === drawnWidth) return;
     drawnWidth = width;
-    requestAnimationFrame(() => holder.replaceChildren(render(draw(width), width, title)));
-  }).observe(holder);
-  const svg = (): string => new XMLSerializer().serializeToString(holder.firstElementChild!);
+    holder.replaceChildren(render(draw(width), width, title));
+  };
+  painters.set(holder, paint);
+  new ResizeObserver(() => requestAnimationFrame(paint)).observe(holder);
+  const svg = (): string => withLightColours(new XMLSerializer().serializeToString(holder.firstElementChild!));
   return html`<figure id=${name} class=${wide ? 'wide' : null}>
     <figcaption>
       <h3>${title}</h3>
@@ -61,11 +60,13 @@ function render({ legend = [], ...options }: Drawing, width: number, title: stri
     marginBottom: MARGIN.bottom,
     grid: true,
     ariaLabel: title,
-    style: { fontSize: '12px', color: INK, background: 'white' },
+    style: { fontSize: '12px', color: INK, background: BACKGROUND },
     ...options,
   });
   svg.setAttribute('role', 'img');
   addLegend(svg, legend, width, options.height);
+  // A screen reader gets the figure as one image, and the tables give its values.
+  for (const layer of svg.querySelectorAll(':scope > g')) layer.setAttribute('aria-hidden', 'true');
   return svg;
 }
 

@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { distinctSorted, type Solution, type SolutionPoint } from '../../layers/browser.js';
-import { colourOf, equalAxes, figure } from './figure.js';
+import { colourOf } from './colours.js';
+import { equalAxes, figure } from './figure.js';
 import { simulatedLegend } from './solution-marks.js';
 
 /** Each range fixes the pole along its own arrow, so the angle between the arrows is the strength of the solution. */
@@ -12,7 +13,7 @@ export function geometryFigure(solution: Solution): HTMLElement {
     name: 'geometry',
     title: 'Geometry',
     caption:
-      'Each range fixes the pole along its arrow. The wider they fan out, the better both coordinates are known.',
+      'Each range measures the pole in the direction of its arrow. The more the directions differ, the better both coordinates are determined.',
     draw: (width) => ({
       ...equalAxes([[0, 0], ...solution.points.map(tip)], ['Range per xp (mm/mas)', 'Range per yp (mm/mas)'], width),
       legend: [

@@ -1,7 +1,9 @@
 import * as Plot from '@observablehq/plot';
 import { median, poleError, unixMsOf } from '../../layers/browser.js';
-import { BLUE, figure } from './figure.js';
-import { beyondLegend, beyondMarks, reachOf } from './reach.js';
+import { byRegion, regionOf } from '../regions.js';
+import { colourOf } from './colours.js';
+import { figure } from './figure.js';
+import { offScaleLegend, offScaleMarks, axisLimit } from './axis-limit.js';
 import { describe, solutionDots, solutionLegend, type Solved } from './solution-marks.js';
 
 const AXES = [
@@ -10,13 +12,19 @@ const AXES = [
 ];
 
 export function nightlyFigure(nights: readonly Solved[]): HTMLElement {
-  const reference = nights.some((night) => night.provisional) ? 'C04, then rapid' : 'C04';
+  const hasProvisional = nights.some((night) => night.provisional);
+  const provisionalNote = hasProvisional
+    ? ' A provisional night is compared with the rapid or predicted IERS values, because C04 does not cover it yet.'
+    : '';
   const errorsMas = AXES.flatMap(({ errorMas }) => nights.map(errorMas));
   const typicalSigmaMas = median(AXES.flatMap(({ sigmaMas }) => nights.map(sigmaMas)));
-  const reachMas = reachOf(errorsMas, Math.max(2, 4 * typicalSigmaMas), Infinity);
+  const limitMas = axisLimit(errorsMas, Math.max(2, 4 * typicalSigmaMas), Infinity);
   const x = (night: Solved): Date => new Date(unixMsOf(night.epoch));
+  const regions = byRegion(nights).map(([region]) => region);
+  const colourOfRegion = colourOf(regions);
+  const colour = (night: Solved): string => colourOfRegion(regionOf(night));
   const panels = AXES.flatMap(({ name, errorMas, sigmaMas }) => {
-    const within = nights.filter((night) => Math.abs(errorMas(night)) <= reachMas);
+    const within = nights.filter((night) => Math.abs(errorMas(night)) <= limitMas);
     const fy = (): string => name;
     return [
       Plot.ruleX(nights, {
@@ -24,28 +32,31 @@ export function nightlyFigure(nights: readonly Solved[]): HTMLElement {
         y1: (night: Solved) => errorMas(night) - sigmaMas(night),
         y2: (night: Solved) => errorMas(night) + sigmaMas(night),
         fy,
-        stroke: BLUE,
-        strokeOpacity: 0.35,
+        stroke: colour,
+        strokeOpacity: 0.45,
         clip: true,
       }),
-      ...solutionDots(within, { x, y: errorMas, fy }),
-      beyondMarks(nights, errorMas, reachMas, { x, fy, title: describe }),
+      ...solutionDots(within, { x, y: errorMas, fy }, colour),
+      offScaleMarks(nights, errorMas, limitMas, { x, fy, fill: colour, title: describe }),
     ];
   });
   return figure({
     name: 'nightly',
-    title: `Each night's pole minus IERS ${reference}`,
-    caption:
-      'The accepted solutions of the night method, with 1σ error bars. One milliarcsecond (mas) is 31 mm on the ground.',
+    title: `Each night's pole minus ${hasProvisional ? 'the IERS pole' : 'IERS C04'}`,
+    caption: `These are the accepted solutions of the night method, with 1σ error bars. One milliarcsecond (mas) is 31 mm on the ground.${provisionalNote}`,
     wide: true,
     draw: (width) => ({
       height: 310,
       marginRight: 34,
       marginBottom: 52,
       x: { type: 'utc', label: 'Date (UTC)', ticks: width / 110, inset: 8 },
-      y: { label: 'Difference (mas)', domain: [-reachMas, reachMas], ticks: 4 },
+      y: { label: 'Difference (mas)', domain: [-limitMas, limitMas], ticks: 4 },
       fy: { label: null, padding: 0.14, grid: false },
-      legend: [...solutionLegend(nights), ...beyondLegend(errorsMas, reachMas)],
+      legend: [
+        ...regions.map((label) => ({ label, colour: colourOfRegion(label), glyph: 'dot' as const })),
+        ...solutionLegend(nights, false),
+        ...offScaleLegend(errorsMas, limitMas),
+      ],
       marks: [Plot.ruleY([0], { strokeOpacity: 0.4 }), ...panels],
     }),
   });

@@ -1,7 +1,9 @@
 import * as Plot from '@observablehq/plot';
 import { counted, shortEpoch, signedLength, unixMsOf, type Pass } from '../../layers/browser.js';
-import { BLUE, figure, stationPanels, VERMILION } from './figure.js';
-import { beyondLegend, beyondMarks, reachOf } from './reach.js';
+import { changeFilters, passId } from '../filters.js';
+import { BLUE, VERMILION } from './colours.js';
+import { figure, stationPanels } from './figure.js';
+import { offScaleLegend, offScaleMarks, axisLimit } from './axis-limit.js';
 import { simulatedLegend } from './solution-marks.js';
 
 const biasMm = (pass: Pass): number => 1000 * pass.biasM;
@@ -10,30 +12,51 @@ function describe({ station, start, points, biasM, reason }: Pass): string {
   return `${station}, ${shortEpoch(start)} UTC\n${counted(points, 'point')}, bias ${signedLength(biasM)}${reason ? `\n${reason}` : ''}`;
 }
 
+/** Makes each dot open its pass. The table of passes does the same for the keyboard. */
+const opensPass: Plot.RenderFunction = (index, scales, values, dimensions, context, next) => {
+  const group = next!(index, scales, values, dimensions, context)!;
+  [...group.children].forEach((dot, i) => {
+    const pass = (values.pass as string[])[index[i]!]!;
+    dot.addEventListener('click', () => changeFilters({ pass }));
+  });
+  group.style.cursor = 'pointer';
+  return group;
+};
+
 export function passesFigure(passes: readonly Pass[]): HTMLElement {
-  const reachMm = reachOf(passes.map(biasMm), 20, 100);
-  const place = { x: (pass: Pass) => new Date(unixMsOf(pass.start)), fy: 'station', title: describe };
+  const limitMm = axisLimit(passes.map(biasMm), 20, 100);
+  const place = {
+    x: (pass: Pass) => new Date(unixMsOf(pass.start)),
+    fy: 'station',
+    title: describe,
+    channels: { pass: passId },
+    render: opensPass,
+    // An invisible rim makes a small dot easier to hit.
+    stroke: 'transparent',
+    strokeWidth: 8,
+  };
   const within = (status: Pass['status']): Pass[] =>
-    passes.filter((pass) => pass.status === status && Math.abs(biasMm(pass)) <= reachMm);
+    passes.filter((pass) => pass.status === status && Math.abs(biasMm(pass)) <= limitMm);
   return figure({
     name: 'pass-biases',
-    title: 'The bias of each pass',
-    caption: 'Its mean residual, one way. A pass is also suspect when some of its points stray from the rest.',
+    title: 'The range bias of each pass',
+    caption:
+      'The range bias is the weighted mean of the one-way residuals. A pass is also suspect if some of its points are far from the others. Select a pass to open it.',
     wide: true,
     draw: (width) => ({
       ...stationPanels(passes, width),
-      y: { label: 'Bias (mm)', domain: [-reachMm, reachMm], ticks: [-reachMm, 0, reachMm] },
+      y: { label: 'Range bias (mm)', domain: [-limitMm, limitMm], ticks: [-limitMm, 0, limitMm] },
       legend: [
         { label: 'ok', colour: BLUE, glyph: 'dot' },
         { label: 'suspect', colour: VERMILION, glyph: 'diamond' },
-        ...beyondLegend(passes.map(biasMm), reachMm),
+        ...offScaleLegend(passes.map(biasMm), limitMm),
         ...simulatedLegend(passes),
       ],
       marks: [
         Plot.ruleY([0], { strokeOpacity: 0.4 }),
         Plot.dot(within('ok'), { ...place, y: biasMm, r: 2.2, fill: BLUE, fillOpacity: 0.75 }),
         Plot.dot(within('suspect'), { ...place, y: biasMm, r: 4, symbol: 'diamond2', fill: VERMILION }),
-        beyondMarks(passes, biasMm, reachMm, {
+        offScaleMarks(passes, biasMm, limitMm, {
           ...place,
           fill: (pass: Pass) => (pass.status === 'ok' ? BLUE : VERMILION),
         }),

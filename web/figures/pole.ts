@@ -1,12 +1,13 @@
-/** The pole itself: its path, the latest night, and its two coordinates over time. */
+/** The pole itself: its path, the newest night, and its two coordinates over time. */
 import * as Plot from '@observablehq/plot';
 import { unixMsOf, type PoleDay } from '../../layers/browser.js';
-import { BLUE, equalAxes, figure, INK, thinned, VERMILION } from './figure.js';
+import { BACKGROUND, BLUE, INK, VERMILION } from './colours.js';
+import { equalAxes, figure, thinned } from './figure.js';
 import type { LegendEntry } from './legend.js';
 import { ellipse, ellipseLines, isAccepted, solutionDots, solutionLegend, type Solved } from './solution-marks.js';
 
 const MAX_ELLIPSES = 400;
-const PREDICTION: LegendEntry = { label: 'prediction (mean pole)', colour: VERMILION, glyph: 'dashes' };
+const MEAN_POLE: LegendEntry = { label: 'IERS mean pole', colour: VERMILION, glyph: 'dashes' };
 const ELLIPSE: LegendEntry = { label: '1σ ellipse', colour: BLUE, glyph: 'ellipse' };
 const POLE = { x: (solution: Solved) => solution.xpMas, y: (solution: Solved) => solution.ypMas };
 const AXES = ['xp (mas)', 'yp (mas)'] as const;
@@ -17,17 +18,17 @@ function referenceLegend(items: readonly { provisional: boolean }[], glyph: Lege
 }
 
 export function polePathFigure(solutions: readonly Solved[], days: readonly PoleDay[]): HTMLElement {
-  const held = [
+  const extent = [
     ...days.flatMap((day) => [[day.xpMas, day.ypMas] as const, [day.predictedXpMas, day.predictedYpMas] as const]),
     ...solutions.filter(isAccepted).map((solution) => [solution.xpMas, solution.ypMas] as const),
   ];
   return figure({
     name: 'pole-path',
     title: "The pole's path",
-    caption: `From ${days[0]?.date} to ${days.at(-1)?.date}. One milliarcsecond (mas) is 31 mm on the ground.`,
+    caption: `The line shows the IERS pole from ${days[0]?.date} to ${days.at(-1)?.date}. One milliarcsecond (mas) is 31 mm on the ground.`,
     draw: (width) => ({
-      ...equalAxes(held, AXES, width),
-      legend: [...solutionLegend(solutions), ELLIPSE, referenceLegend(days, 'line'), PREDICTION],
+      ...equalAxes(extent, AXES, width),
+      legend: [...solutionLegend(solutions), ELLIPSE, referenceLegend(days, 'line'), MEAN_POLE],
       marks: [
         Plot.line(days, {
           x: 'xpMas',
@@ -55,14 +56,14 @@ export function closeUpFigure(name: string, title: string, solutions: readonly S
     caption:
       solutions.length > 1
         ? 'The solutions of one night share points, so their errors are not independent.'
-        : 'The solution and its error ellipse, beside the IERS pole.',
+        : 'The solution and its error ellipse are shown beside the IERS pole.',
     draw: (width) => ({
       ...equalAxes([...reference, ...outlined.flatMap(ellipse)], AXES, width),
       legend: [...solutionLegend(solutions), ELLIPSE, referenceLegend(solutions, 'diamond')],
       marks: [
         ellipseLines(outlined),
         ...solutionDots(solutions, POLE),
-        Plot.dot(reference, { symbol: 'diamond2', r: 5, fill: INK, stroke: 'white', strokeWidth: 0.5 }),
+        Plot.dot(reference, { symbol: 'diamond2', r: 5, fill: INK, stroke: BACKGROUND, strokeWidth: 0.5 }),
       ],
     }),
   });
@@ -82,8 +83,9 @@ export function poleOverTimeFigure(solutions: readonly Solved[], days: readonly 
   ];
   return figure({
     name: 'pole-over-time',
-    title: 'The prediction and C04 over time',
-    caption: 'The mean pole knows nothing of the annual and Chandler wobbles. The ranges recover them.',
+    title: 'The IERS mean pole and C04 over time',
+    caption:
+      'The paper uses the IERS mean pole as its prediction. The mean pole leaves out the annual and Chandler wobbles, and the solutions recover them.',
     wide: true,
     draw: (width) => ({
       height: 380,
@@ -92,7 +94,7 @@ export function poleOverTimeFigure(solutions: readonly Solved[], days: readonly 
       x: { type: 'utc', label: 'Date (UTC)', ticks: width / 110 },
       y: { label: 'Pole (mas)', nice: true, ticks: 4 },
       fy: { label: null, padding: 0.12, grid: false },
-      legend: [...solutionLegend(accepted), referenceLegend(days, 'line'), PREDICTION],
+      legend: [...solutionLegend(accepted), referenceLegend(days, 'line'), MEAN_POLE],
       marks: [...panel('xp', 'predictedXpMas'), ...panel('yp', 'predictedYpMas')],
     }),
   });

@@ -1,7 +1,7 @@
 /** How a solution looks in any figure: filled if it is final, hollow if provisional, a cross if it was rejected. */
 import * as Plot from '@observablehq/plot';
 import { fixed, marksOf, rounded, shortEpoch, stationsLabel, TWO_PI, type Solution } from '../../layers/browser.js';
-import { BLUE, GREY } from './figure.js';
+import { BACKGROUND, BLUE, GREY, ORANGE } from './colours.js';
 import type { LegendEntry } from './legend.js';
 
 export type Solved = Solution & Record<'xpMas' | 'ypMas' | 'sigmaXpMas' | 'sigmaYpMas' | 'correlation', number>;
@@ -39,7 +39,7 @@ export function solutionDots(
     ),
     Plot.dot(
       accepted.filter((solution) => solution.provisional),
-      { ...common, stroke: colour, fill: 'white' },
+      { ...common, stroke: colour, fill: BACKGROUND },
     ),
   ];
 }
@@ -58,7 +58,7 @@ export function solutionLegend(solutions: readonly Solved[], named = true): Lege
 }
 
 export function simulatedLegend(items: readonly { simulated: boolean }[]): LegendEntry[] {
-  return items.some((item) => item.simulated) ? [{ label: 'SIMULATED', colour: '#e69f00', glyph: 'bar' }] : [];
+  return items.some((item) => item.simulated) ? [{ label: 'SIMULATED', colour: ORANGE, glyph: 'bar' }] : [];
 }
 
 /** The outline at one standard deviation. */

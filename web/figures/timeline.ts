@@ -10,12 +10,12 @@ import {
 } from '../../layers/browser.js';
 import { figure, type Drawing } from './figure.js';
 
-/** Darker is better. */
+/** The better an opportunity, the more it stands out from the background. */
 const GRADES = [
-  { belowMas: 1, label: 'σ under 1 mas', colour: '#08306b' },
-  { belowMas: 1.25, label: 'to 1.25', colour: '#2b7bba' },
-  { belowMas: 2, label: 'to 2', colour: '#89bedc' },
-  { belowMas: Infinity, label: 'over 2', colour: '#ccd3d9' },
+  { belowMas: 1, label: 'σ under 1 mas', colour: 'var(--grade-1, #08306b)' },
+  { belowMas: 1.25, label: '1 to 1.25', colour: 'var(--grade-2, #2b7bba)' },
+  { belowMas: 2, label: '1.25 to 2', colour: 'var(--grade-3, #89bedc)' },
+  { belowMas: Infinity, label: 'over 2', colour: 'var(--grade-4, #ccd3d9)' },
 ];
 
 const pairOf = ({ stations }: Opportunity): string => stations.join('+');
@@ -54,7 +54,7 @@ export function timelineFigure(opportunities: readonly Opportunity[], { fromMs, 
   return figure({
     name: 'timeline',
     title: 'The next two weeks',
-    caption: `Both stations have the Moon high enough, and clear of the Sun. σ is √(σx² + σy²) of a window of ${opportunities[0]!.points} points, at the best moment.`,
+    caption: `During each bar, the Moon is high enough at both stations and far enough from the Sun. σ is the expected √(σx² + σy²) of a window solution from ${opportunities[0]!.points} points at the best moment.`,
     wide: true,
     draw,
   });

@@ -1,0 +1,127 @@
+/** One pass: its residuals against time, beside those of the other stations on the same night. */
+import { html } from 'htl';
+import {
+  fixed,
+  POINT_COLUMNS,
+  pointsCsv,
+  shortEpoch,
+  spanNamed,
+  unixMsOf,
+  widen,
+  type Pass,
+  type Point,
+  type Span,
+} from '../layers/browser.js';
+import { facts, saveButton, sentence, table, type Detail } from './elements.js';
+import { passResidualsFigures } from './figures/pass-residuals.js';
+import { passLink } from './filters.js';
+import { source, type Selection } from './source.js';
+
+/** All stations' passes of one night start within this many days of any moment of one of them. */
+const NIGHT_MARGIN_DAYS = 2;
+const PASS_ID = /^(.+)-((?:19|20)\d\d-\d\d-\d\d(?:T\d\d:\d\d)?)$/;
+const MS_PER_MINUTE = 60_000;
+/** A pass's first and last epochs are rounded. */
+const ROUNDING_MS = 1000;
+
+function selectionOf({ fromMs, toMs }: Span, simulated: boolean): Selection {
+  return { from: new Date(fromMs).toISOString(), to: new Date(toMs).toISOString(), station: '', simulated };
+}
+
+function isInPass({ station, epoch }: Point, pass: Pass): boolean {
+  const ms = unixMsOf(epoch);
+  return station === pass.station && ms > unixMsOf(pass.start) - ROUNDING_MS && ms < unixMsOf(pass.end) + ROUNDING_MS;
+}
+
+/** The pass that an id names, and all passes of its night. With only a date, it is the last pass of that day. */
+async function findPass(id: string, simulated: boolean): Promise<{ pass: Pass; passes: Pass[] } | null> {
+  const [, station, time = ''] = PASS_ID.exec(id) ?? [];
+  const span = spanNamed(time);
+  if (!span) return null;
+  const { items } = await source.newest('passes', selectionOf(widen(span, NIGHT_MARGIN_DAYS), simulated), Infinity);
+  const pass = items.findLast(
+    (each) =>
+      each.station === station &&
+      unixMsOf(each.start) - MS_PER_MINUTE < span.toMs &&
+      unixMsOf(each.end) + ROUNDING_MS > span.fromMs,
+  );
+  return pass ? { pass, passes: items.filter(({ night }) => night === pass.night) } : null;
+}
+
+async function pointsOf(passes: readonly Pass[], simulated: boolean): Promise<Point[]> {
+  const span = {
+    fromMs: Math.min(...passes.map(({ start }) => unixMsOf(start))) - ROUNDING_MS,
+    toMs: Math.max(...passes.map(({ end }) => unixMsOf(end))) + ROUNDING_MS,
+  };
+  const { items } = await source.newest('points', selectionOf(span, simulated), Infinity);
+  return items.filter((point) => passes.some((pass) => isInPass(point, pass)));
+}
+
+export async function passDetail(id: string, simulated: boolean): Promise<Detail> {
+  const found = await findPass(id, simulated);
+  if (!found) return notFound(id);
+  const { pass, passes } = found;
+  const points = await pointsOf(passes, simulated);
+  const own = points.filter((point) => point.station === pass.station);
+  const otherLinks = passes
+    .filter((other) => other !== pass)
+    .map((other) => passLink(`Open the pass of ${other.station}`, other));
+  return {
+    title: `${pass.station}, pass of ${pass.start.slice(0, 10)}`,
+    marks: [pass.status, ...(pass.provisional ? ['provisional'] : []), ...(pass.simulated ? ['simulated'] : [])],
+    sections: [
+      pass.reason !== null && html`<p class="banner">${sentence(pass.reason)}</p>`,
+      factsOf(pass),
+      html`<p class="note">
+        A positive range bias means that the ranges are too long. A positive time bias means that the recorded epochs
+        are too late.
+      </p>`,
+      html`<div class="figures">${passResidualsFigures(pass, points)}</div>`,
+      html`<div class="actions links">${otherLinks}</div>`,
+      html`<h3>Normal points of ${pass.station}</h3>`,
+      table('Normal points', own, [...POINT_COLUMNS, ['<', (point) => ({ marks: point.outlier ? ['outlier'] : [] })]]),
+      html`<div class="actions">
+        ${saveButton('Residuals of this night as CSV', `residuals-${pass.night}.csv`, 'text/csv', () => pointsCsv(points))}
+      </div>`,
+    ],
+  };
+}
+
+export function mmWithSigma(valueM: number, sigmaM: number): string {
+  return `${fixed(valueM, 0, 1000)} ± ${fixed(sigmaM, 0, 1000)} mm`;
+}
+
+/** Passes that releases 0.1.0 and 0.2.0 stored have no time bias. */
+export function timeBiasInWords({ timeBiasS = null, sigmaTimeBiasS = null }: Pass): string {
+  return timeBiasS === null ? 'not determined' : `${fixed(timeBiasS, 0, 1e6)} ± ${fixed(sigmaTimeBiasS, 0, 1e6)} µs`;
+}
+
+function factsOf(pass: Pass): HTMLElement {
+  const differences = pass.differences.map(({ station, differenceM, sigmaDifferenceM }): [string, string] => [
+    `Difference from ${station}`,
+    mmWithSigma(differenceM, sigmaDifferenceM),
+  ]);
+  return facts({
+    'Start (UTC)': shortEpoch(pass.start),
+    'End (UTC)': shortEpoch(pass.end),
+    'Normal points': String(pass.points),
+    Outliers: String(pass.outliers),
+    'Range bias': mmWithSigma(pass.biasM, pass.sigmaBiasM),
+    ...Object.fromEntries(differences),
+    'Time bias': timeBiasInWords(pass),
+    ...(pass.scatterM !== null && { Scatter: `${fixed(pass.scatterM, 0, 1000)} mm` }),
+  });
+}
+
+function notFound(id: string): Detail {
+  return {
+    title: 'This pass was not found',
+    marks: [],
+    sections: [
+      html`<p class="banner" role="alert">
+        There is no pass "${id}" in these results. A pass is named by its station and a UTC time during the pass, in the
+        form GRSM-2025-03-07T18:30.
+      </p>`,
+    ],
+  };
+}

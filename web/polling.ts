@@ -1,0 +1,78 @@
+/** Follows the stack while the page is visible. Every change of a file or a result makes a run, so only runs are polled. */
+import { shortEpoch, type Run } from '../layers/browser.js';
+import { get, takeRequestCount } from './api.js';
+
+const RUNS_SHOWN = 8;
+
+const PAUSE_S = { running: 5, idle: 10, quiet: 30, longest: 300 };
+/** After this long without a change, a forgotten tab polls less often. */
+const QUIET_AFTER_MS = 10 * 60_000;
+/** By default, all readers share one request a second on each route. One page takes at most half of that. */
+const PAUSE_PER_REQUEST_S = 2;
+
+export async function recentRuns(): Promise<Run[]> {
+  return (await get<{ runs: Run[] }>('runs', { limit: String(RUNS_SHOWN) })).runs;
+}
+
+/** Changes whenever a run publishes a month. */
+function resultsVersion(runs: readonly Run[]): string {
+  return runs
+    .flatMap(({ id, status, periods, periodsDone }) => (periods ? `${id} ${status} ${periodsDone}` : []))
+    .join();
+}
+
+export interface Listeners {
+  /** Throws if it could not load the results. It is then called again after the next poll. */
+  readonly resultsChanged: () => Promise<void>;
+  readonly runsChanged: (runs: readonly Run[]) => Promise<void>;
+  /** The results on the page are missing or incomplete, whatever the runs say. */
+  readonly needsResults: () => boolean;
+}
+
+/** `first` are the runs as they were before the results were loaded, or null if that is not known. */
+export async function poll(first: readonly Run[] | null, listeners: Listeners, notice: HTMLElement): Promise<never> {
+  let shownResults = first && resultsVersion(first);
+  let shownRuns = '';
+  let changedMs = Date.now();
+  let answeredAt = new Date();
+  let pauseS = PAUSE_S.idle;
+  const tell = (text: string): void => {
+    // A screen reader would repeat a notice that is set again.
+    if (notice.textContent !== text) notice.textContent = text;
+  };
+
+  for (let known = first; ; known = null) {
+    try {
+      const runs = known ?? (await recentRuns());
+      if (resultsVersion(runs) !== shownResults || (!known && listeners.needsResults())) {
+        await listeners.resultsChanged();
+        shownResults = resultsVersion(runs);
+      }
+      if (JSON.stringify(runs) !== shownRuns) {
+        await listeners.runsChanged(runs);
+        shownRuns = JSON.stringify(runs);
+        changedMs = Date.now();
+      }
+      answeredAt = new Date();
+      const isRunning = runs.some(({ status }) => status === 'running');
+      tell(isRunning ? 'A run is in progress. New results will appear here without a reload.' : '');
+      if (isRunning) pauseS = PAUSE_S.running;
+      else pauseS = Date.now() - changedMs < QUIET_AFTER_MS ? PAUSE_S.idle : PAUSE_S.quiet;
+    } catch {
+      const time = shortEpoch(answeredAt.toISOString());
+      tell(`The page could not be updated after ${time} UTC, so newer results may be missing. It will try again.`);
+      pauseS = Math.min(2 * pauseS, PAUSE_S.longest);
+    }
+    await sleep(Math.max(pauseS, PAUSE_PER_REQUEST_S * takeRequestCount()));
+    await untilVisible();
+  }
+}
+
+export function sleep(seconds: number): Promise<null> {
+  return new Promise((resolve) => setTimeout(() => resolve(null), 1000 * seconds));
+}
+
+async function untilVisible(): Promise<void> {
+  while (document.hidden)
+    await new Promise((resolve) => document.addEventListener('visibilitychange', resolve, { once: true }));
+}
