@@ -8,7 +8,7 @@ function fitView({ name, year, ephemeris, span, points, stations, reflectors, ca
   const use =
     year === null
       ? ''
-      : `The ranges of ${year} are corrected with this fit, which is repeated for each night without the ranges of that night.`;
+      : `It is used for the ranges of ${year}. No night is corrected with a fit that includes its own ranges.`;
   return html`<div>
     <p class="note">
       The calibration <code>${name}</code> was fitted to ${counted(points, 'normal point')} from ${span.from} to

@@ -93,7 +93,10 @@ export function sentence(text: string): string {
 }
 
 export function marks(labels: readonly string[]): Node[] {
-  return labels.map((label) => html`<span class=${`mark ${label}`}>${label}</span>`);
+  return labels.flatMap((label, i) => [
+    ...(i > 0 ? [new Text(' ')] : []),
+    html`<span class=${`mark ${label}`}>${label}</span>`,
+  ]);
 }
 
 /** For a cell that may wrap. */

@@ -1,6 +1,6 @@
 /** The links to the two views, and the form of filters. */
 import { html } from 'htl';
-import { METHODS } from '../layers/browser.js';
+import { DEPARTURES, METHODS } from '../layers/browser.js';
 import { changeFilters, filterLink, queryWith, type Filters } from './filters.js';
 
 const OVERVIEW = { method: '', all: '' } as const;
@@ -13,6 +13,10 @@ export class FilterForm {
     ${METHODS.map((method) => html`<option>${method}</option>`)}
   </select>`;
   private readonly station = html<HTMLSelectElement>`<select name="station"></select>`;
+  private readonly departure = html<HTMLSelectElement>`<select name="departure">
+    <option value="">all</option>
+    ${DEPARTURES.map((departure) => html`<option>${departure}</option>`)}
+  </select>`;
   private readonly from = html<HTMLInputElement>`<input name="from" placeholder="YYYY-MM-DD" />`;
   private readonly to = html<HTMLInputElement>`<input name="to" placeholder="YYYY-MM-DD" />`;
   private readonly methodField = html`<label>Method${this.method}</label>`;
@@ -22,7 +26,7 @@ export class FilterForm {
 
   readonly views = html`<nav aria-label="Views">${this.overview}${this.paper}</nav>`;
   readonly element = html`<form aria-label="Filters">
-    <div>${this.methodField}<label>Station${this.station}</label></div>
+    <div>${this.methodField}<label>Station${this.station}</label><label>Departure${this.departure}</label></div>
     <div>
       <label>From${this.from}</label>
       <label>To${this.to}</label>
@@ -38,7 +42,7 @@ export class FilterForm {
 
   show(filters: Filters): void {
     this.listStations(filters.station);
-    for (const name of ['method', 'from', 'to'] as const) this[name].value = filters[name];
+    for (const name of ['method', 'departure', 'from', 'to'] as const) this[name].value = filters[name];
     this.methodField.hidden = !filters.method;
     this.overview.href = queryWith(OVERVIEW);
     this.paper.href = queryWith(PAPER);
@@ -64,6 +68,7 @@ export class FilterForm {
     changeFilters({
       method: this.method.value as Filters['method'],
       station: this.station.value,
+      departure: this.departure.value as Filters['departure'],
       from: this.from.value.trim(),
       to: this.to.value.trim(),
     });

@@ -1,6 +1,6 @@
 /** The page's state, which lives in its URL so that a view can be shared. */
 import { html } from 'htl';
-import { METHODS, type Method, type Pass } from '../layers/browser.js';
+import { DEPARTURES, METHODS, type Departure, type Method, type Pass } from '../layers/browser.js';
 
 /** Empty means all, or the default. */
 export interface Filters {
@@ -9,6 +9,7 @@ export interface Filters {
   readonly from: string;
   readonly to: string;
   readonly station: string;
+  readonly departure: Departure | '';
   readonly simulated: 'true' | 'false' | '';
   /** Lifts the limit on how much is loaded. */
   readonly all: 'true' | '';
@@ -34,6 +35,7 @@ export function readFilters(): Filters {
     from: given('from'),
     to: given('to'),
     station: given('station').toUpperCase(),
+    departure: oneOf('departure', DEPARTURES),
     simulated: oneOf('simulated', ['true', 'false']),
     all: oneOf('all', ['true']),
     solution: given('solution'),

@@ -13,12 +13,13 @@ import {
   type Solution,
 } from '../layers/browser.js';
 import { accuracyTiles } from './accuracy.js';
+import { noSuchDeparture } from './departures.js';
 import { noPoints, state, type Section } from './elements.js';
 import { errorAgainstPrecisionFigure, errorScatterFigure } from './figures/errors.js';
 import { precisionFigure, residualsFigure } from './figures/points.js';
 import { closeUpFigure, poleOverTimeFigure, polePathFigure } from './figures/pole.js';
 import { hasPole, isAccepted } from './figures/solution-marks.js';
-import { filterLink } from './filters.js';
+import { filterLink, type Filters } from './filters.js';
 import { headline } from './headline.js';
 import { solutionList } from './solution-list.js';
 import { isServed, source, type Selection } from './source.js';
@@ -27,7 +28,12 @@ import { eventsSection, methodsSection } from './statistics.js';
 /** More than the paper's archive has. */
 const MOST_POINTS = 12_000;
 
-export async function paperView(method: Method, selection: Selection, loadsAll: boolean): Promise<Section[]> {
+export async function paperView(
+  method: Method,
+  selection: Selection,
+  departure: Filters['departure'],
+  loadsAll: boolean,
+): Promise<Section[]> {
   const { items: points, isCut } = await source.newest('points', selection, loadsAll ? Infinity : MOST_POINTS);
   if (points.length === 0) return [noPoints(selection, isServed)];
 
@@ -38,7 +44,9 @@ export async function paperView(method: Method, selection: Selection, loadsAll: 
   ]);
   const all = byMethod((each) => lists[METHODS.indexOf(each)]!.items);
   const summaries = byMethod((each) => summarize(each, tallyByGroup(all[each])));
-  const solved = all[method].filter(hasPole);
+  // Solutions that are selected by their errors give no figure of accuracy, so the statistics ignore this filter.
+  const selected = all[method].filter((solution) => !departure || solution.departure === departure);
+  const solved = selected.filter(hasPole);
   const latest = solved.findLast(isAccepted);
 
   return [
@@ -48,14 +56,11 @@ export async function paperView(method: Method, selection: Selection, loadsAll: 
         on. ${filterLink('Load all', { all: 'true' })}, or choose a span of time.
       </p>`,
     latest
-      ? headline(`Newest pole by the ${method} method`, latest, accuracyTiles(solved))
-      : noSolutions(method, all[method].length),
+      ? headline(`Newest pole by the ${method} method`, latest, departure ? null : accuracyTiles(solved))
+      : noSolutions(method, departure, selected.length),
     html`<section id="paper">
       <h2>The figures of the paper, drawn from these ranges</h2>
-      <p class="note">
-        ${method === 'pair' ? "The pair method is the paper's method." : `The paper uses the pair method, and these figures use the ${method} method.`}
-        ${calibrationInWords(Object.values(all).flat())}
-      </p>
+      <p class="note">${methodInWords(method)} ${calibrationInWords(Object.values(all).flat())}</p>
       <div class="figures">
         ${poleOverTimeFigure(solved, days)}${residualsFigure(points)}${precisionFigure(points)}
         ${solved.length > 0 ? [errorAgainstPrecisionFigure(solved), errorScatterFigure(solved)] : null}
@@ -72,8 +77,13 @@ export async function paperView(method: Method, selection: Selection, loadsAll: 
           solved.filter((solution) => solution.night === latest.night),
         )}
       </div>`,
-    all[method].length > 0 && solutionList(all[method], points, await source.settings()),
+    selected.length > 0 && solutionList(selected, points, await source.settings()),
   ];
+}
+
+function methodInWords(method: Method): string {
+  if (method === 'pair') return 'These figures use the pair method, as the paper does.';
+  return `These figures use the ${method} method, while the paper uses the pair method.`;
 }
 
 /** The first word of a calibration's name is its kind. The rest is its year and fingerprint. */
@@ -86,7 +96,8 @@ function calibrationInWords(solutions: readonly Solution[]): string {
   return `${which} are corrected with the ${applied.join(' and the ')} calibration, which fits more terms than the paper does. For the figures without a calibration, run "llrcv report --calibration none".`;
 }
 
-function noSolutions(method: Method, rejected: number): HTMLElement {
+function noSolutions(method: Method, departure: Filters['departure'], rejected: number): HTMLElement {
+  if (departure && rejected === 0) return noSuchDeparture(departure);
   const advise = (advice: string): HTMLElement =>
     state('status', `No accepted solution by the ${method} method`, advice);
   if (rejected > 0)

@@ -1,18 +1,19 @@
 /** One solution, with its normal points, geometry and provenance. */
 import { html } from 'htl';
 import { fixed, groupBy, marksOf, POINT_COLUMNS, rounded, shortEpoch, type Solution } from '../layers/browser.js';
+import { DEPARTURE_MEANINGS } from './departures.js';
 import { facts, sentence, table, type Detail } from './elements.js';
 import { geometryFigure } from './figures/geometry.js';
 import { closeUpFigure } from './figures/pole.js';
 import { hasPole } from './figures/solution-marks.js';
 import { passLink } from './filters.js';
-import { pointsInWords, poleValue } from './headline.js';
+import { estimatedValues, pointsInWords } from './headline.js';
 import { isServed, source } from './source.js';
 
 export async function solutionDetail(id: string): Promise<Detail> {
   const solution = await source.solution(id);
   if (!solution) return notFound(id);
-  const { reason, warnings, points } = solution;
+  const { reason, warnings, points, departure } = solution;
   const passLinks = [...groupBy(points, ({ station }) => station)].map(([station, own]) =>
     passLink(`Open the pass of ${station}`, { station, start: own[0]!.epoch }),
   );
@@ -20,7 +21,8 @@ export async function solutionDetail(id: string): Promise<Detail> {
     title: `${shortEpoch(solution.epoch)} UTC, ${solution.method}`,
     marks: marksOf(solution),
     sections: [
-      hasPole(solution) && poleValue(solution),
+      hasPole(solution) && estimatedValues(solution),
+      departure && html`<p class=${departure === 'confirmed' ? 'banner' : 'note'}>${DEPARTURE_MEANINGS[departure]}</p>`,
       ...[...(reason ? [reason] : []), ...warnings].map((text) => html`<p class="banner">${sentence(text)}</p>`),
       html`<div class="figures">
         ${hasPole(solution) ? closeUpFigure('solution', 'The pole', [solution]) : null}${geometryFigure(solution)}
@@ -46,6 +48,10 @@ function provenanceOf(solution: Solution): HTMLElement {
     'IERS pole': pole(solution.referenceXpMas, solution.referenceYpMas),
     'IERS mean pole': pole(solution.predictedXpMas, solution.predictedYpMas),
     'Correlation of xp, yp': fixed(solution.correlation, 2),
+    ...(solution.estimate === 'eop' && {
+      'Correlation of xp, UT1': fixed(solution.correlationXpUt1, 2),
+      'Correlation of yp, UT1': fixed(solution.correlationYpUt1, 2),
+    }),
     ...(precisionMas !== null && { 'Precision bound': `${rounded(precisionMas)} mas` }),
     Ephemeris: provenance.ephemeris,
     EOP: `${provenance.eop} ${provenance.eopDigest}`,
@@ -57,7 +63,7 @@ function provenanceOf(solution: Solution): HTMLElement {
 
 function notFound(id: string): Detail {
   const cause = isServed
-    ? 'The address may be incomplete, or the solution may have been replaced when new ranges or a new EOP table arrived.'
+    ? 'The address may be incomplete, or the solution may have been replaced when new ranges or a new EOP table arrived. A joint solution for xp, yp and UT1 is withdrawn when final C04 covers its night.'
     : 'The address may be incomplete, or it may belong to another report.';
   return {
     title: 'This solution was not found',

@@ -7,6 +7,8 @@ import {
   reportDataId,
   spanBetween,
   stationStates,
+  type Departure,
+  type Estimated,
   type FitName,
   type FitRecord,
   type Method,
@@ -32,7 +34,10 @@ export interface Selection {
   readonly to: string;
   readonly station: string;
   readonly simulated: boolean;
+  /** The rest select among solutions only. The estimate is the pole by default. */
   readonly status?: string;
+  readonly estimate?: Estimated;
+  readonly departure?: Departure | '';
 }
 
 /** The end of a list, in order of time, and whether it has earlier items. */
@@ -131,12 +136,13 @@ function reportSource(): Source {
       return new Response(stream).json() as Promise<PageData[L]>;
     });
   const newest = async <L extends List>(list: L, selection: Selection, most: number): Promise<Newest<Item<L>>> => {
-    const { from, to, station, simulated, status } = selection;
+    const { from, to, station, simulated, status, estimate = 'pole', departure } = selection;
     const span = spanBetween(from || null, to || null);
     const isWanted = (item: Solution | Point | Pass): boolean =>
       contains(span, 'epoch' in item ? item.epoch : item.start) &&
       (!station || ('station' in item ? item.station === station : item.stations.includes(station))) &&
-      (!status || ('status' in item && item.status === status));
+      (!status || ('status' in item && item.status === status)) &&
+      (!('estimate' in item) || (item.estimate === estimate && (!departure || item.departure === departure)));
     const all = ofOneKind<Item<L>>(await unpacked(list), (item) => item.simulated, simulated).filter(isWanted);
     return { items: all.slice(-most), isCut: all.length > most };
   };

@@ -13,12 +13,14 @@ export function methodsSection(summaries: readonly Summary[]): HTMLElement {
       <b>pair</b> is the method of the paper. It solves for the two coordinates from the two ranges of a common-view
       event. <b>window</b> also uses all other ranges near the event, by default within an hour. <b>night</b> uses a
       whole night, from one or more stations. The errors are solution minus IERS pole, given as x / y. In this table
-      each solution has the same weight, as in the paper.
+      each solution has the same weight, as in the paper. Provisional solutions count too, and the Departure filter does
+      not apply. A point that screening removed counts once for each solution.
     </p>
     ${table('The three methods', summaries, [
       ['<Method', ({ method }) => button(method, () => changeFilters({ method }), 'link')],
       ['Accepted', (summary) => `${summary.accepted} of ${summary.solutions}`],
       ['Nights', (summary) => summary.nights],
+      ['Points screened out', (summary) => summary.screenedPoints],
       ['Mean (mas)', (summary) => both(summary.meanXpMas, summary.meanYpMas)],
       ['RMS (mas)', (summary) => both(summary.rmsXpMas, summary.rmsYpMas)],
       ['WRMS (mas)', (summary) => both(summary.wrmsXpMas, summary.wrmsYpMas)],

@@ -50,7 +50,7 @@ function simulationNote(simulated: boolean, hasOther: boolean): HTMLElement | nu
 }
 
 export async function viewFor(filters: Filters): Promise<View> {
-  const { method, from, to, station } = filters;
+  const { method, from, to, station, departure } = filters;
   spanBetween(from || null, to || null);
   // Real and simulated ranges never share the page. By default it shows the real ones, if there are any.
   const datasets = await datasetsIn(filters);
@@ -60,7 +60,9 @@ export async function viewFor(filters: Filters): Promise<View> {
   const hasOther = present.some((dataset) => dataset.simulated !== simulated);
   const selection = { from, to, station, simulated };
   const loadsAll = filters.all === 'true';
-  const sections = await (method ? paperView(method, selection, loadsAll) : overview(states, selection, loadsAll));
+  const sections = await (method
+    ? paperView(method, selection, departure, loadsAll)
+    : overview(states, selection, departure, loadsAll));
   const passes = await source.newest('passes', selection, loadsAll ? Infinity : MOST_PASSES);
   const outliers = await outliersBanner(passes, selection);
   return { simulated, stations, sections: [simulationNote(simulated, hasOther), outliers, ...sections] };

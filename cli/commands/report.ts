@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import {
   byMethod,
   counted,
+  Diagnostics,
   findOpportunities,
   InputError,
   MS_PER_DAY,
@@ -12,13 +13,17 @@ import {
   polePath,
   REPORT_DATA_SLOT,
   reportDataId,
+  solveProblem,
   spanAround,
   stationStates,
   stationsToPlanFor,
+  type Analysis,
+  type Method,
   type Model,
   type Opportunity,
   type PageData,
   type Pass,
+  type Solution,
 } from '../../layers/commands.js';
 import { Input } from '../input.js';
 import { addInputOptions, addSolveOptions, examples, type SolveOptions } from '../options.js';
@@ -45,7 +50,7 @@ function report(paths: string[], options: SolveOptions & { out: string }): void 
     const points = analysis.residuals();
     const { passes } = analysis.passes();
     const data: PageData = {
-      ...byMethod((method) => analysis.solve(method).solutions),
+      ...byMethod((method) => [...analysis.solve(method).solutions, ...eopSolutions(analysis, method)]),
       points,
       passes,
       fits: analysis.fits(),
@@ -65,6 +70,13 @@ function report(paths: string[], options: SolveOptions & { out: string }): void 
       `Wrote ${options.out}: ${counted(points.length, 'normal point')} and ${counted(data.pair.length + data.window.length + data.night.length, 'solution')}`,
     );
   });
+}
+
+/** Of the provisional nights, as a stack has them. The user did not ask for them, so their absence needs no notice. */
+function eopSolutions(analysis: Analysis, method: Method): Solution[] {
+  if (method === 'pair') return [];
+  const settings = { ...analysis.settings, estimate: 'eop' } as const;
+  return analysis.problems(method, new Diagnostics(), 'eop').map((problem) => solveProblem(problem, settings));
 }
 
 /** None if the user's ephemeris is an excerpt that has ended. */

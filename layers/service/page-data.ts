@@ -8,7 +8,10 @@ import type { Pass } from '../science/passes/pass.js';
 import type { Opportunity } from '../science/planning/opportunity.js';
 import { MS_PER_DAY, unixMsOf } from '../science/time/epoch.js';
 
-/** What the page draws from. Each list is in order of time. The API gives the lists in pages, and a report whole. */
+/**
+ * What the page draws from. The API gives the lists in pages, and a report whole. Each list is in order of time, except
+ * that a method's `eop` solutions follow its `pole` solutions.
+ */
 export interface PageData extends Record<Method, readonly Solution[]> {
   readonly points: readonly Point[];
   readonly passes: readonly Pass[];

@@ -10,8 +10,10 @@ import { stationStates } from '../../layers/library.js';
 import { chromiumPath } from '../support/browser-path.js';
 import { pageTests, shows, textOf, useBrowser } from '../support/browser.js';
 import { folderWith, llrcv, llrcvJson } from '../support/cli.js';
-import { dataPath, hasData } from '../support/data.js';
+import { dataFile, dataPath, hasData } from '../support/data.js';
 import { examplesIn } from '../support/docs.js';
+import { EOP_WRITERS } from '../support/eop-text.js';
+import { model } from '../support/science.js';
 import { EXTERNAL, startStack } from '../support/stack.js';
 
 const EDC = dataPath('normal-points/edc');
@@ -318,7 +320,7 @@ describe.skipIf(!hasData)("EDC's real files", () => {
         await waitUntil(async () => (await textOf(page, '#activity')) === '');
       });
 
-      // This changes the stack, so it comes last.
+      // The next two change the stack, so they come last.
       test('new nights appear without a reload, and the reader keeps their place', async () => {
         const { page, requests, waitUntil } = await openWithClock();
         const nights = async () => Number(/^Europe, (\d+) nights/.exec(await textOf(page, '.tiles'))[1]);
@@ -335,6 +337,22 @@ describe.skipIf(!hasData)("EDC's real files", () => {
         expect(await page.getByLabel('From', { exact: true }).inputValue()).toBe('20');
         expect(await textOf(page, '#stations [aria-live]')).toMatch(/^11 to 20 of/);
         expect(await page.evaluate(() => [scrollY, document.activeElement.textContent])).toEqual([top, 'Older']);
+      });
+
+      test('under a predicted table, it leads with the joint solution that the API serves', async () => {
+        const reference = folderWith({
+          c04: EOP_WRITERS.c04(model.eop.rows(59_900, 61_060)),
+          finals: dataFile('eop/as-issued/finals2000A_2026-02-19.txt'),
+        });
+        await stack.llrcv(['upload', '--reference', reference, '--wait']);
+        const [joint] = (await bodyOf('solutions?method=night&estimate=eop&order=desc')).solutions;
+        const page = await open(`${stack.apiUrl}?departure=none`);
+        expect(await textOf(page, '.answer')).toMatch(/^Newest Earth orientation, 2026-02-27 /);
+        expect(await textOf(page, '.eop')).toContain(
+          `xp ${joint.xpMas.toFixed(2)} ± ${joint.sigmaXpMas.toFixed(2)} mas`,
+        );
+        await page.getByRole('combobox', { name: 'Departure' }).selectOption('confirmed');
+        await shows(page, '.state', 'No accepted solution has the departure "confirmed"');
       });
     });
 

@@ -223,9 +223,8 @@ export function pageTests(open, url) {
   });
 
   test('an unknown solution or pass says so', async () => {
-    const page = await open(url(), { expectedStatus: 404 });
     for (const query of ['solution=night-20250307T000000000Z-000000000000', 'solution=..', 'pass=GRSM-2025-02-30']) {
-      await page.goto(`${url()}?${query}`);
+      const page = await open(`${url()}?to=1999&${query}`, { expectedStatus: 404 });
       expect(await textOf(page, 'dialog[open] [role=alert]')).toContain(`"${query.split('=')[1]}"`);
     }
   });

@@ -9,6 +9,8 @@ const GLYPHS = {
   ring: [DISC, false],
   ellipse: ['M-7,0a7,4 0 1,0 14,0a7,4 0 1,0 -14,0', false],
   cross: ['M-3,-3L3,3M-3,3L3,-3', false],
+  square: ['M-5,-5H5V5H-5Z', false],
+  dashedSquare: ['M-5,-2V-5H-2M2,-5H5V-2M5,2V5H2M-2,5H-5V2', false],
   diamond: ['M-4,0L0,-4L4,0L0,4Z', true],
   triangle: ['M-5,4L0,-5L5,4Z', true],
   bar: ['M-6,-4H6V4H-6Z', true],

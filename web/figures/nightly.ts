@@ -4,7 +4,7 @@ import { byRegion, regionOf } from '../regions.js';
 import { colourOf } from './colours.js';
 import { figure } from './figure.js';
 import { offScaleLegend, offScaleMarks, axisLimit } from './axis-limit.js';
-import { describe, solutionDots, solutionLegend, type Solved } from './solution-marks.js';
+import { departureFrames, describe, solutionDots, solutionLegend, type Solved } from './solution-marks.js';
 
 const AXES = [
   { name: 'xp', errorMas: (night: Solved) => poleError(night)!.xMas, sigmaMas: (night: Solved) => night.sigmaXpMas },
@@ -25,6 +25,7 @@ export function nightlyFigure(nights: readonly Solved[]): HTMLElement {
   const colour = (night: Solved): string => colourOfRegion(regionOf(night));
   const panels = AXES.flatMap(({ name, errorMas, sigmaMas }) => {
     const within = nights.filter((night) => Math.abs(errorMas(night)) <= limitMas);
+    const offScale = nights.filter((night) => Math.abs(errorMas(night)) > limitMas);
     const fy = (): string => name;
     return [
       Plot.ruleX(nights, {
@@ -37,6 +38,12 @@ export function nightlyFigure(nights: readonly Solved[]): HTMLElement {
         clip: true,
       }),
       ...solutionDots(within, { x, y: errorMas, fy }, colour),
+      ...departureFrames(offScale, {
+        x,
+        y: (night: Solved) => Math.sign(errorMas(night)) * limitMas,
+        fy,
+        title: describe,
+      }),
       offScaleMarks(nights, errorMas, limitMas, { x, fy, fill: colour, title: describe }),
     ];
   });

@@ -50,7 +50,9 @@ function residualsAgainstTime(
   const place = { x, y: (point: Point) => perM * point.residualM, title: describe };
   const timesMs = points.map(({ epoch }) => unixMsOf(epoch));
   const legend: LegendEntry[] = [
-    ...stations.map((label) => ({ label, colour: colourOfStation(label), glyph: 'dot' as const })),
+    ...stations
+      .filter((name) => points.some(({ station }) => station === name))
+      .map((label) => ({ label, colour: colourOfStation(label), glyph: 'dot' as const })),
     ...(outliers.length > 0 ? [{ label: 'outlier', colour: GREY, glyph: 'cross' as const }] : []),
     ...simulatedLegend(points),
   ];

@@ -92,7 +92,7 @@ export function poleOverTimeFigure(solutions: readonly Solved[], days: readonly 
       marginRight: 34,
       marginBottom: 52,
       x: { type: 'utc', label: 'Date (UTC)', ticks: width / 110 },
-      y: { label: 'Pole (mas)', nice: true, ticks: 4 },
+      y: { label: 'Pole (mas)', nice: true, ticks: 4, inset: 8 },
       fy: { label: null, padding: 0.12, grid: false },
       legend: [...solutionLegend(accepted), referenceLegend(days, 'line'), MEAN_POLE],
       marks: [...panel('xp', 'predictedXpMas'), ...panel('yp', 'predictedYpMas')],

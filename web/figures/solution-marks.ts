@@ -1,7 +1,10 @@
-/** How a solution looks in any figure: filled if it is final, hollow if provisional, a cross if it was rejected. */
+/**
+ * How a solution looks in any figure: filled if it is final, hollow if provisional, a cross if it was rejected.
+ * A square around it marks a departure from the IERS table.
+ */
 import * as Plot from '@observablehq/plot';
 import { fixed, marksOf, rounded, shortEpoch, stationsLabel, TWO_PI, type Solution } from '../../layers/browser.js';
-import { BACKGROUND, BLUE, GREY, ORANGE } from './colours.js';
+import { BACKGROUND, BLUE, GREY, INK, ORANGE } from './colours.js';
 import type { LegendEntry } from './legend.js';
 
 export type Solved = Solution & Record<'xpMas' | 'ypMas' | 'sigmaXpMas' | 'sigmaYpMas' | 'correlation', number>;
@@ -19,6 +22,20 @@ export function describe(solution: Solved): string {
   return [`${shortEpoch(solution.epoch)} ${stationsLabel(solution)}`, pole, ...marksOf(solution)].join('\n');
 }
 
+const DEPARTURE_FRAMES = [
+  { departure: 'confirmed', glyph: 'square', style: { strokeWidth: 1.8 } },
+  { departure: 'unconfirmed', glyph: 'dashedSquare', style: { strokeWidth: 1.2, strokeDasharray: '2 2' } },
+] as const;
+
+export function departureFrames(solutions: readonly Solved[], place: Plot.DotOptions): Plot.Markish[] {
+  return DEPARTURE_FRAMES.map(({ departure, style }) =>
+    Plot.dot(
+      solutions.filter((solution) => solution.departure === departure),
+      { ...place, ...style, symbol: 'square', r: 7, stroke: INK },
+    ),
+  );
+}
+
 type Channel = (solution: Solved) => number | Date | string;
 
 export function solutionDots(
@@ -29,6 +46,7 @@ export function solutionDots(
   const common = { ...place, r: solutions.length > 300 ? 2 : 3, title: describe, clip: true };
   const accepted = solutions.filter(isAccepted);
   return [
+    ...departureFrames(solutions, common),
     Plot.dot(
       solutions.filter((solution) => !isAccepted(solution)),
       { ...common, symbol: 'times', r: 3, stroke: GREY, strokeWidth: 1.2 },
@@ -53,6 +71,10 @@ export function solutionLegend(solutions: readonly Solved[], named = true): Lege
       { label: 'provisional', colour: named ? BLUE : GREY, glyph: 'ring' },
     ],
     [!solutions.every(isAccepted), { label: 'rejected', colour: GREY, glyph: 'cross' }],
+    ...DEPARTURE_FRAMES.map(({ departure, glyph }): [boolean, LegendEntry] => [
+      solutions.some((solution) => solution.departure === departure),
+      { label: `${departure} departure`, colour: INK, glyph },
+    ]),
   ];
   return [...kinds.flatMap(([occurs, entry]) => (occurs ? [entry] : [])), ...simulatedLegend(solutions)];
 }
