@@ -22,7 +22,10 @@ import { simulatedBanner } from '../output/science-tables.js';
 import { hintUnless, shortTable, table, type Column } from '../output/table.js';
 import { print, printData, printJson } from '../output/terminal.js';
 
-const SUSPECT_COLUMNS: Column<Pass>[] = [...PASS_COLUMNS.slice(0, 2), ['<Why it is suspect', (pass) => pass.reason!]];
+function reasonTable(passes: readonly Pass[], heading: string, hint: string | null): string[] {
+  const columns: Column<Pass>[] = [...PASS_COLUMNS.slice(0, 2), [`<${heading}`, (pass) => pass.reason!]];
+  return passes.length > 0 ? ['', ...shortTable(passes, columns, hint)] : [];
+}
 
 export function passesCommand(): Command {
   return addInputOptions(
@@ -45,6 +48,7 @@ function judge(paths: string[], options: InputOptions & StationOptions & { forma
 
     const ofKind = ofOneKind(passes, (pass) => pass.simulated);
     const suspects = ofKind.filter(({ status }) => status === 'suspect');
+    const excused = ofKind.filter(({ status, reason }) => status === 'ok' && reason !== null);
     const stations = stationStates(ofKind);
     const hint = hintUnless(options.verbose);
     print([
@@ -52,7 +56,8 @@ function judge(paths: string[], options: InputOptions & StationOptions & { forma
       `${suspects.length} suspect of ${ofKind.length === 1 ? '1 pass' : `${ofKind.length} passes`}, by ${counted(stations.length, 'station')}`,
       '',
       ...table(stations, STATION_COLUMNS),
-      ...(suspects.length > 0 ? ['', ...shortTable(suspects, SUSPECT_COLUMNS, hint)] : []),
+      ...reasonTable(suspects, 'Why it is suspect', hint),
+      ...reasonTable(excused, 'Why it is not suspect', hint),
       '',
       ...shortTable(passes, PASS_COLUMNS, hint),
     ]);

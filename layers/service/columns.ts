@@ -2,13 +2,14 @@
 import { marksOf } from '../science/assessment/marks.js';
 import { stationsLabel } from '../science/assessment/tally.js';
 import type { AdjustedSite } from '../science/calibration/fit-record.js';
-import { pointsUsed, type PointBasics, type Solution } from '../science/common-view/solution.js';
-import { fixed, percent, rounded, shortEpoch } from '../science/core/phrases.js';
+import { pointsScreenedOut, pointsUsed, type PointBasics, type Solution } from '../science/common-view/solution.js';
+import { fixed, GROSS_ERROR_M, millimetres, percent, rounded, shortEpoch } from '../science/core/phrases.js';
 import type { Pass, StationState } from '../science/passes/pass.js';
 import { conditionsOf, type Opportunity } from '../science/planning/opportunity.js';
 import type { Cell, Column } from './table.js';
 
-const mm = (valueM: number | null): string => fixed(valueM, 1, 1000);
+/** A sigma says nothing of a value that no error of measurement explains. */
+const sigmaMm = (sigmaM: number, ofM: number): string => millimetres(Math.abs(ofM) < GROSS_ERROR_M ? sigmaM : null);
 const minute = (epoch: string): string => shortEpoch(epoch).slice(0, 16);
 const clock = (epoch: string): string => epoch.slice(11, 16);
 const minus = (value: number | null, reference: number): number | null => (value === null ? null : value - reference);
@@ -18,8 +19,8 @@ export const POINT_COLUMNS: readonly Column<PointBasics>[] = [
   ['<Station', (point) => point.station],
   ['<Reflector', (point) => point.reflector],
   ['Elev. (°)', (point) => fixed(point.elevationDeg, 1)],
-  ['Residual (mm)', (point) => mm(point.residualM)],
-  ['σ (mm)', (point) => mm(point.sigmaM)],
+  ['Residual (mm)', (point) => millimetres(point.residualM)],
+  ['σ (mm)', (point) => millimetres(point.sigmaM)],
   ['<Source', ({ source }) => `${source.file}:${source.line}`],
 ];
 
@@ -54,13 +55,20 @@ const UT1_COLUMNS: Column<Solution>[] = [
   ['−ref (µs)', (s) => fixed(minus(s.ut1MinusUtcS, s.referenceUt1MinusUtcS), 0, 1e6)],
 ];
 
+function pointsInWords(solution: Solution): Cell {
+  return pointsScreenedOut(solution) > 0
+    ? `${pointsUsed(solution)} of ${solution.points.length}`
+    : pointsUsed(solution);
+}
+
 /** For solutions of the same method and estimate as the one given. The first column is the epoch. */
 export function solutionColumns({ method, estimate }: Solution): Column<Solution>[] {
   const columns: Column<Solution>[] = [
     ['<Epoch (UTC)', (s) => shortEpoch(s.epoch)],
     ['<Stations', stationsLabel],
-    method === 'pair' ? ['<Reflector', (s) => s.event!.reflector] : ['Points', pointsUsed],
-    ...(estimate === 'pole' ? POLE_COLUMNS : UT1_COLUMNS),
+    method === 'pair' ? ['<Reflector', (s) => s.event!.reflector] : ['Points', pointsInWords],
+    ...(estimate === 'ut1' ? [] : POLE_COLUMNS),
+    ...(estimate === 'pole' ? [] : UT1_COLUMNS),
   ];
   if (method === 'pair' && estimate === 'pole') columns.push(['Precision', (s) => rounded(s.precisionMas)]);
   return [...columns, ['<', (s) => ({ marks: marksOf(s) })]];
@@ -75,15 +83,20 @@ export const PASS_COLUMNS: readonly Column<Pass>[] = [
   ['<Station', (pass) => pass.station],
   ['Points', (pass) => pass.points],
   ['Outliers', (pass) => pass.outliers],
-  ['Bias (mm)', (pass) => mm(pass.biasM)],
-  ['±', (pass) => mm(pass.sigmaBiasM)],
-  ['Scatter (mm)', (pass) => mm(pass.scatterM)],
+  ['Bias (mm)', (pass) => millimetres(pass.biasM)],
+  ['±', (pass) => sigmaMm(pass.sigmaBiasM, pass.biasM)],
+  ['Time bias (ms)', (pass) => fixed(pass.timeBiasS ?? null, 2, 1000)],
+  ['±', (pass) => fixed(pass.sigmaTimeBiasS ?? null, 2, 1000)],
+  ['Scatter (mm)', (pass) => millimetres(pass.scatterM)],
   ['<Status', passMarks],
   [
     '<Minus others (mm)',
     (pass) =>
       pass.differences
-        .map((each) => `${each.station} ${mm(each.differenceM)} ± ${mm(each.sigmaDifferenceM)}`)
+        .map(
+          (each) =>
+            `${each.station} ${millimetres(each.differenceM)} ± ${sigmaMm(each.sigmaDifferenceM, each.differenceM)}`,
+        )
         .join(', '),
   ],
 ];
@@ -92,8 +105,8 @@ export const STATION_COLUMNS: readonly Column<StationState>[] = [
   ['<Station', (state) => state.station],
   ['<Last pass (UTC)', (state) => minute(state.lastPass.start)],
   ['<Status', (state) => passMarks(state.lastPass)],
-  ['Recent bias (mm)', (state) => mm(state.recentBiasM)],
-  ['Recent scatter (mm)', (state) => mm(state.recentScatterM)],
+  ['Recent bias (mm)', (state) => millimetres(state.recentBiasM)],
+  ['Recent scatter (mm)', (state) => millimetres(state.recentScatterM)],
   ['Suspect', (state) => `${state.suspectPasses} of ${state.passes}`],
   ['Share', (state) => percent(state.suspectShare)],
 ];

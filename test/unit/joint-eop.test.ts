@@ -101,8 +101,9 @@ test('the command gives the three angles in every format, and suggests itself un
   const [table, csv, iers] = await Promise.all(
     ['table', 'csv', 'iers'].map((format) => run('--estimate', 'eop', '--format', format, '--strict')),
   );
-  const [{ ut1MinusUtcS, correlationYpUt1 }] = solved(modelWith(weekOld)).solutions;
+  const [{ xpMas, ut1MinusUtcS, correlationYpUt1 }] = solved(modelWith(weekOld)).solutions;
   expect([table.status, csv.status, iers.status]).toEqual([0, 0, 0]);
+  expect(table.stdout).toMatch(new RegExp(`${xpMas.toFixed(2)} .* ${ut1MinusUtcS.toFixed(6)} `));
   expect(csv.stdout).toMatch(new RegExp(`correlationYpUt1[^]*,${correlationYpUt1},none,0`));
   expect(iers.stdout).toMatch(new RegExp(`${ut1MinusUtcS.toFixed(7)} .* ${correlationYpUt1.toFixed(3)} `));
   expect((await run()).stderr).toContain('--estimate eop');

@@ -110,6 +110,7 @@ test('a wrongly dated file is said to be so, with no figure in millions of milli
     folderWith({ a: crd('GRSM', TIMES.WETL).replace(/(2024 +0?2 +)20/g, '$121') }),
   ]);
   expect(stdout).toMatch(/\d km.*the date, the time, the station or the reflector in the file is wrong/);
+  expect(stdout).not.toMatch(/\d{6}/);
 });
 
 test('the command filters by departure, and counts screened points in every format', async () => {
@@ -122,7 +123,7 @@ test('the command filters by departure, and counts screened points in every form
     ...['table', 'csv', 'iers', 'json'].map((format) => run('--departure', 'confirmed', '--format', format)),
     run('--departure', 'none', '--format', 'json'),
   ]);
-  expect(table).toMatch(/1 confirmed[^]*1 screened out of solutions[^]*confirmed departure/);
+  expect(table).toMatch(/1 confirmed[^]*1 screened out of solutions[^]* 80 of 81 .*confirmed departure/);
   expect(csv).toMatch(/departure,screenedPoints\n.*,confirmed,1\n/);
   expect(iers).toMatch(/confirmed departure.*1 point screened out/);
   expect(JSON.parse(json).summary).toMatchObject({ solutions: 1, screenedPoints: 1 });

@@ -36,38 +36,35 @@ export function verdictsOn(together: readonly Equation[], usable: readonly Equat
     const ofPole = adjust(group, 'pole', tableErrorsOf(group));
     const isAnySuspect = verdicts.some(({ faults }) => faults.length > 0);
     const rotation = isAnySuspect ? confirmedRotation(group, ofPole) : null;
+    const fault = ofPole?.isIdentified ? ofPole.fault : null;
     verdicts = verdicts.map((verdict) => {
       if (!stations.includes(verdict.station)) return verdict;
-      const { station, measured } = verdict;
-      let { faults, confirmedBy } = verdict;
-      if (rotation && faults.length > 0) {
-        faults = faultsOf(
-          measure(measured.all.map((each) => ({ ...each, residualM: each.residualM - rotation(each) }))),
-        );
-        confirmedBy = stations.filter((other) => other !== station);
-      }
-      if (faults.length === 0 && ofPole?.isIdentified && ofPole.fault!.station === station)
-        faults = [
-          `it has ${faultInWords(ofPole.fault!)} against ${stations.filter((other) => other !== station).join(' and ')}`,
-        ];
-      return { station, measured, faults, confirmedBy };
+      const others = stations.filter((other) => other !== verdict.station);
+      const judged = rotation && verdict.faults.length > 0 ? withoutRotation(verdict, rotation, others) : verdict;
+      if (judged.faults.length > 0 || fault?.station !== verdict.station) return judged;
+      return { ...judged, faults: [`it has ${faultInWords(fault)} against ${others.join(' and ')}`] };
     });
   }
   return verdicts;
 }
 
-/** What a confirmed departure of the pole or of UT1 adds to a range, in metres. Null if there is none. */
-function confirmedRotation(
-  group: readonly Equation[],
-  ofPole: Adjustment<Equation> | null,
-): ((equation: Equation) => number) | null {
+/** What a rotation of the Earth adds to a range, in metres. */
+type Rotation = (equation: Equation) => number;
+
+function withoutRotation(verdict: Verdict, rotation: Rotation, confirmedBy: readonly string[]): Verdict {
+  const corrected = verdict.measured.all.map((each) => ({ ...each, residualM: each.residualM - rotation(each) }));
+  return { ...verdict, faults: faultsOf(measure(corrected)), confirmedBy };
+}
+
+/** A confirmed departure of the pole or of UT1. If both are, the one that needs no station fault and fits better. */
+function confirmedRotation(group: readonly Equation[], ofPole: Adjustment<Equation> | null): Rotation | null {
   const candidates: [Estimated, Adjustment<Equation> | null][] = [
     ['pole', ofPole],
     ['ut1', adjust(group, 'ut1', tableErrorsOf(group))],
   ];
   const [best] = candidates
     .flatMap(([estimate, each]) => (each?.departure === 'confirmed' ? [{ estimate, ...each }] : []))
-    .sort((a, b) => +!!a.fault - +!!b.fault || a.fit.chiSquare - b.fit.chiSquare);
+    .sort((a, b) => Number(a.isIdentified) - Number(b.isIdentified) || a.fit.chiSquare - b.fit.chiSquare);
   if (!best) return null;
   const { parameters, values } = best.fit;
   const angles = [...ESTIMATORS[best.estimate].angles.keys()];
