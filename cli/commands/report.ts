@@ -85,7 +85,7 @@ function comingOpportunities(model: Model, passes: readonly Pass[]): Opportunity
   const fromMs = MS_PER_DAY * Math.floor(Date.now() / MS_PER_DAY);
   const span = { fromMs, toMs: fromMs + PLANNED_DAYS * MS_PER_DAY };
   try {
-    return findOpportunities(model, { span, stations: stationsToPlanFor(lastPasses) }).opportunities;
+    return findOpportunities(model, { span, stations: stationsToPlanFor(lastPasses), forCalendar: true }).opportunities;
   } catch (error) {
     if (error instanceof InputError) return [];
     throw error;
