@@ -1,12 +1,12 @@
-/** EDC's real files through the stack, the API and the page. */
+/** EDC's real files through the stack, the API and the page. Without them, the API is tested on simulated files. */
 import { execSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import Ajv from 'ajv/dist/2020.js';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { stationStates } from '../../layers/library.js';
+import { simulate, spanBetween, stationStates } from '../../layers/library.js';
 import { chromiumPath } from '../support/browser-path.js';
 import { pageTests, shows, textOf, useBrowser } from '../support/browser.js';
 import { folderWith, llrcv, llrcvJson } from '../support/cli.js';
@@ -16,13 +16,16 @@ import { EOP_WRITERS } from '../support/eop-text.js';
 import { model } from '../support/science.js';
 import { EXTERNAL, startStack } from '../support/stack.js';
 
-const EDC = dataPath('normal-points/edc');
+const simulatedFiles = () =>
+  simulate(model, { points: 639, span: spanBetween('2025-01', '2026-02') }).map(({ name, text }) => [name, text]);
+const RANGES = hasData ? dataPath('normal-points/edc') : folderWith(Object.fromEntries(simulatedFiles()));
+const onRealRanges = test.skipIf(!hasData);
 
-describe.skipIf(!hasData)("EDC's real files", () => {
+describe(hasData ? "EDC's real files" : 'simulated files', () => {
   let stack, openApi;
   const ajv = new Ajv({ strict: false });
   beforeAll(async () => {
-    stack = await startStack([EDC]);
+    stack = await startStack([RANGES]);
     openApi = await stack.client.call('openapi.json');
     ajv.addSchema(openApi, 'api');
   });
@@ -42,21 +45,21 @@ describe.skipIf(!hasData)("EDC's real files", () => {
   }
   const bodyOf = async (route) => (await checked(route)).body;
 
-  test('the API serves the 140 events, equal to the command line by all three methods', async () => {
+  onRealRanges('the API serves the 140 events, equal to the command line by all three methods', async () => {
     expect(await stack.client.all('solutions', { method: 'pair' })).toHaveLength(140);
-    await stack.expectEqualToCommandLine([EDC]);
+    await stack.expectEqualToCommandLine([RANGES]);
     expect(stack.output.stdout).toMatch(/140 solutions/);
   });
 
   test('passes, stations and UT1 are those of the command line', async () => {
-    const { passes } = await llrcvJson(['passes', EDC]);
+    const { passes } = await llrcvJson(['passes', RANGES]);
     expect(await bodyOf('passes?limit=1000')).toEqual({ passes, nextCursor: null });
     expect(await bodyOf('stations')).toEqual({ stations: stationStates(passes) });
     expect(await (await stack.get('passes?format=csv')).text()).toBe(
-      (await llrcv(['passes', EDC, '--format', 'csv'])).stdout,
+      (await llrcv(['passes', RANGES, '--format', 'csv'])).stdout,
     );
 
-    const { solutions, summary } = await llrcvJson(['solve', EDC, '--method', 'night', '--estimate', 'ut1']);
+    const { solutions, summary } = await llrcvJson(['solve', RANGES, '--method', 'night', '--estimate', 'ut1']);
     expect(solutions.length).toBeGreaterThan(20);
     expect((await bodyOf('solutions?estimate=ut1')).solutions).toEqual(solutions);
     expect(await bodyOf(`solutions/${solutions[0].id}`)).toEqual(solutions[0]);
@@ -82,7 +85,7 @@ describe.skipIf(!hasData)("EDC's real files", () => {
     );
   });
 
-  test('a solution can be found by its id, and traced', async () => {
+  onRealRanges('a solution can be found by its id, and traced', async () => {
     const [first] = (await bodyOf('solutions?limit=1')).solutions;
     expect(await bodyOf(`solutions/${first.id}`)).toEqual(first);
     expect(first.points[0].source).toEqual({ file: expect.stringMatching(/_202503\.np2$/), line: expect.any(Number) });
@@ -106,14 +109,14 @@ describe.skipIf(!hasData)("EDC's real files", () => {
         items.push(...page[name]);
         cursor = page.nextCursor;
       }
-      expect(items).toEqual((await llrcvJson([...args, EDC]))[name]);
+      expect(items).toEqual((await llrcvJson([...args, RANGES]))[name]);
     }
     const first = await bodyOf('files?limit=50');
     const rest = await bodyOf(`files?cursor=${first.nextCursor}`);
-    expect(new Set([...first.files, ...rest.files].map(({ key }) => key)).size).toBe(56);
+    expect(new Set([...first.files, ...rest.files].map(({ key }) => key)).size).toBe(readdirSync(RANGES).length);
   });
 
-  test('filters take names in any case, and times in any form', async () => {
+  onRealRanges('filters take names in any case, and times in any form', async () => {
     const count = async (query) => (await bodyOf(`solutions?limit=1000&${query}`)).solutions.length;
     const queries = [
       'from=2025&to=2025',
@@ -128,14 +131,14 @@ describe.skipIf(!hasData)("EDC's real files", () => {
     ];
     expect(await Promise.all(queries.map(count))).toEqual([140, 8, 7, 7, 2, 1, 140, 0, 0]);
     expect((await bodyOf('residuals?station=matm')).points).toHaveLength(14);
-    const { summary } = await llrcvJson(['solve', EDC, '--from', '2025-03-07', '--to', '2025-04-06T18:20']);
+    const { summary } = await llrcvJson(['solve', RANGES, '--from', '2025-03-07', '--to', '2025-04-06T18:20']);
     expect(await bodyOf('summary?from=2025-03-07&to=2025-04-06T18:20')).toEqual({ ...summary, input: undefined });
   });
 
-  test('CSV and the IERS layout are those of the command line, and link to their next page', async () => {
+  onRealRanges('CSV and the IERS layout are those of the command line, and link to their next page', async () => {
     for (const format of ['csv', 'iers'])
       expect(await (await stack.get(`solutions?format=${format}`)).text()).toBe(
-        (await llrcv(['solve', EDC, '--format', format])).stdout,
+        (await llrcv(['solve', RANGES, '--format', format])).stdout,
       );
     const [, next] = /^<(.+)>; rel="next"$/.exec(
       (await stack.get('solutions?format=csv&limit=100')).headers.get('link'),
@@ -151,7 +154,7 @@ describe.skipIf(!hasData)("EDC's real files", () => {
     expect((await bodyOf('pole?from=2025-03&to=2025-03')).days).toHaveLength(31);
   });
 
-  test("the manual's curl examples work", () => {
+  onRealRanges("the manual's curl examples work", () => {
     const cwd = folderWith();
     const commands = examplesIn('docs/api.md', 'sh')[0]
       .split('\n')
@@ -262,7 +265,7 @@ describe.skipIf(!hasData)("EDC's real files", () => {
     await fc.assert(property, { seed: 10, numRuns: 300 });
   });
 
-  describe.skipIf(!chromiumPath)('the page', () => {
+  describe.skipIf(!chromiumPath || !hasData)('the page', () => {
     const open = useBrowser();
 
     describe('served', () => {
@@ -358,7 +361,7 @@ describe.skipIf(!hasData)("EDC's real files", () => {
 
     describe('as a report', () => {
       const report = join(folderWith(), 'report.html');
-      beforeAll(() => llrcv(['report', EDC, '--out', report]));
+      beforeAll(() => llrcv(['report', RANGES, '--out', report]));
       pageTests(open, () => `file://${report}`);
     });
   });
