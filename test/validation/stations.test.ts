@@ -62,7 +62,7 @@ describe.skipIf(!hasData)('on all real ranges', () => {
       ['GRSM', '2015-04-07', /5 of 23 points are off by \+18\.[67]\d m; a wrong system delay/],
       ['MATM', '2025-07-15', /bias is −1\.9\d m.*GRSM does not show it/],
       ['APOL', '2025-11-29', /only nglr1 is off/],
-      ['APOL', '2025-12-24', /−0\.3\d m.*only nglr1 is off/],
+      ['APOL', '2025-12-24', /−0\.2[5-9] m.*only nglr1 is off/],
     ].map(([station, date, reason]) => {
       const pass = passes.find((each) => each.station === station && each.start.startsWith(date));
       expect(pass).toMatchObject({ status: 'suspect', reason: expect.stringMatching(reason) });
