@@ -11,7 +11,7 @@ import { WholeInputCalibration } from './whole-input.js';
 
 export function aPrioriFrom(points: readonly IdentifiedPoint[], model: Model, gateM: number): APriori {
   const { fit, calibration } = new WholeInputCalibration(points, model, gateM, GUARDED_FOLDS);
-  const { sessions } = fit.without(ALL_NIGHTS);
+  const { sessions, parameters } = fit.without(ALL_NIGHTS);
   const byStation = [...groupBy(sessions, ({ station }) => station)];
   const sumsWithout = (fold: number): NormalSums => {
     const { matrix, rightSide } = fit.without(fold).equations;
@@ -21,7 +21,7 @@ export function aPrioriFrom(points: readonly IdentifiedPoint[], model: Model, ga
     formatVersion: 2,
     calibration: calibration(),
     digest: digest(JSON.stringify(calibration())),
-    blockKeys: fit.parameters.blocks.map(({ key }) => key),
+    blockKeys: parameters.blocks.map(({ key }) => key),
     lunarDays: Object.fromEntries(byStation.map(([name, own]) => [name, own.map(({ lunarDay }) => lunarDay)])),
     typical: byStation.flatMap(([station, own]) =>
       Array.from(

@@ -65,12 +65,12 @@ export class Calibrator {
 
   private correctNight(lunarDay: number): void {
     const night = this.nights.get(lunarDay)!;
-    const { values, factor, biases } = this.fit.without(this.folds.foldOf(lunarDay));
-    const fitErrors = fitErrorsOf(night, this.fit, factor);
+    const fit = this.fit.without(this.folds.foldOf(lunarDay));
+    const fitErrors = fitErrorsOf(night, fit);
     night.forEach((session, s) => {
-      const biasM = biases?.biasOf(session).valueM ?? 0;
-      const biasSigmaM = biases?.sigmaOf(session) ?? 0;
-      const correctionsM = session.correctionsM(values, this.fit.columnsOf(session), biasM);
+      const biasM = fit.biases?.biasOf(session).valueM ?? 0;
+      const biasSigmaM = fit.biases?.sigmaOf(session) ?? 0;
+      const correctionsM = session.correctionsM(fit, biasM);
       this.results.set(session, { session, correctionsM, fitErrors: fitErrors[s]!, biasSigmaM });
     });
   }

@@ -1,7 +1,7 @@
 /** The uncertainty of a fit, as it shows in one night's ranges: a few independent errors that the ranges share. */
 import { sum } from '../core/collections.js';
-import { inner, innerAt, type Cholesky } from '../core/symmetric.js';
-import type { CalibrationFit } from './fit.js';
+import { inner, innerAt } from '../core/symmetric.js';
+import type { ParameterValues } from './normal-equations.js';
 import type { Session } from './session.js';
 
 export interface FitError {
@@ -16,12 +16,12 @@ const MAX_SHARED = 14;
 const NEGLIGIBLE_M = 0.001;
 
 /** By session and row. It is the pivoted Cholesky factor of A N⁻¹ Aᵀ, stopped early. */
-export function fitErrorsOf(night: readonly Session[], fit: CalibrationFit, factor: Cholesky): FitError[][] {
+export function fitErrorsOf(night: readonly Session[], { parameters, factor }: ParameterValues): FitError[][] {
   const { size } = factor;
   const whitened = new Float64Array(size * sum(night, ({ rows }) => rows.length));
   let next = 0;
   const errors = night.map((session) => {
-    const columns = fit.columnsOf(session);
+    const columns = session.columnsIn(parameters);
     return session.rows.map((_, i) => {
       const at = size * next++;
       for (let k = 0; k < columns.length; k++) whitened[at + columns[k]!] = session.design[i * columns.length + k]!;

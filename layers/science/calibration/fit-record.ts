@@ -106,7 +106,7 @@ export function calibrationOf(fit: FoldFit, model: Model, simulated: boolean): C
     points: sum(stations, (station) => station.points),
     stations,
     reflectors,
-    estimates: fit.equations.parameters.estimates(fit.values, sigmas).filter(({ owner }) => owners.has(owner)),
+    estimates: fit.parameters.estimates(fit.values, sigmas).filter(({ owner }) => owners.has(owner)),
   };
 }
 

@@ -1,9 +1,9 @@
 /** Robust least squares for the calibration's terms, once without each fold. Every calibration is fitted here. */
-import { groupBy, median, sum, thinned } from '../core/collections.js';
-import { memoized } from '../core/lazy.js';
-import { rowStart, type Cholesky } from '../core/symmetric.js';
+import { groupBy } from '../core/collections.js';
+import { lazy, memoized } from '../core/lazy.js';
+import { rowStart } from '../core/symmetric.js';
 import { ALL_NIGHTS, type Folds } from './folds.js';
-import { NormalEquations } from './normal-equations.js';
+import { NormalEquations, type ParameterValues } from './normal-equations.js';
 import { Parameters } from './parameters.js';
 import { MIN_SESSIONS, RangeBiases } from './range-bias.js';
 import type { Misfit, Session } from './session.js';
@@ -24,11 +24,9 @@ export interface FitSettings {
   readonly isAnnual: boolean;
 }
 
-export interface FoldFit {
+export interface FoldFit extends ParameterValues {
   /** With the weights that the fit ended on. */
   readonly equations: NormalEquations;
-  readonly values: Float64Array;
-  readonly factor: Cholesky;
   /** The sessions that it was fitted to, beside any a priori equations. */
   readonly sessions: readonly Session[];
   readonly usesAPriori: boolean;
@@ -47,21 +45,11 @@ const MAX_REWEIGHTINGS = 3;
 /** A weight that holds a parameter at zero. */
 const HELD = 1e12;
 
-/** An offset and two daily waves fit any three points. */
-const MIN_SHAPE_POINTS = 4;
-/** The median of 12 sessions is steady enough to test, and more than 60 only add time. */
-const TESTED_SESSIONS = { least: 12, most: 60 };
-/** The median session of real ranges stays under this. */
-const MAX_REDUCED_CHI_SQUARE = 1.1;
-/** A fit to the ranges alone spends about this many parameters on the sessions' shapes, and must still win clearly. */
-const SHAPE_PARAMETERS = 40;
-const MIN_GAIN = 1.4;
-
 export class CalibrationFit {
-  readonly parameters: Parameters;
-  private readonly columns = new Map<Session, Int32Array>();
+  private readonly parameters: Parameters;
   private readonly fittable: readonly Session[];
-  private readonly sums = new Map<boolean, NormalEquations>();
+  /** Those whose ranges the a priori equations already hold. */
+  private readonly embedded: ReadonlySet<Session>;
 
   /** `sessions` are all those that will be fitted or corrected, in order of time. */
   constructor(
@@ -70,116 +58,86 @@ export class CalibrationFit {
   ) {
     const aPrioriBlocks = settings.aPriori?.parameters.blocks ?? [];
     this.parameters = new Parameters([...aPrioriBlocks, ...sessions.flatMap(({ parameters }) => parameters.blocks)]);
-    for (const session of sessions) this.columns.set(session, session.parameters.columnsIn(this.parameters));
     this.fittable = sessions.filter(({ isFittable }) => isFittable);
+    this.embedded = new Set(this.fittable.filter((session) => settings.aPriori?.holds(session)));
   }
 
   /** The fit that corrects a fold, or with ALL_NIGHTS the fit to everything. */
-  readonly without = memoized((fold: number): FoldFit => this.bestFit(fold));
+  readonly without = memoized((fold: number): FoldFit => {
+    const { aPriori, folds } = this.settings;
+    const usable = this.fittable.filter(({ lunarDay }) => folds.uses(fold, lunarDay));
+    const known = aPriori?.without(fold);
+    // The user's copies of embedded sessions count for the biases, so that a corrected release of them is followed too.
+    const biases = known && new RangeBiases(usable, known);
+    if (!biases || biases.contradictAPriori()) return this.reweighted(this.plainFit(fold, usable, null));
+    const unknown = usable.filter((session) => !this.embedded.has(session));
+    return this.reweighted({ ...this.plainFit(fold, unknown, known), biases: fold === ALL_NIGHTS ? null : biases });
+  });
 
-  columnsOf(session: Session): Int32Array {
-    return this.columns.get(session)!;
-  }
-
-  /** Ranges that were reduced in some other way contradict the a priori equations, and are better fitted without them. */
-  private bestFit(fold: number): FoldFit {
-    const joined = this.fit(fold, this.settings.aPriori);
-    if (!joined.usesAPriori) return joined;
-    const tested = thinned(
-      this.fittable.filter(
-        ({ lunarDay, used }) => this.settings.folds.uses(fold, lunarDay) && used.length >= MIN_SHAPE_POINTS,
-      ),
-      TESTED_SESSIONS.most,
+  /** Each session has a weight of one. */
+  private plainFit(fold: number, candidates: readonly Session[], aPriori: NormalEquations | null): FoldFit {
+    const byStation = groupBy(candidates, ({ station }) => station);
+    const sessions = candidates.filter(
+      ({ station }) => fold === ALL_NIGHTS || byStation.get(station)!.length >= MIN_SESSIONS,
     );
-    if (tested.length < TESTED_SESSIONS.least) return joined;
-    const reducedChiSquare = (fit: FoldFit): number =>
-      median(
-        tested.map(
-          (session) =>
-            session.misfit(fit.values, this.columnsOf(session), 0).shapeChiSquare / (session.used.length - 1),
-        ),
-      );
-    const ofJoined = reducedChiSquare(joined);
-    if (ofJoined <= MAX_REDUCED_CHI_SQUARE) return joined;
-    const alone = this.fit(fold, null);
-    const degreesOfFreedomFactor = 1 - SHAPE_PARAMETERS / sum(alone.sessions, ({ used }) => used.length - 1);
-    return MIN_GAIN * reducedChiSquare(alone) < degreesOfFreedomFactor * ofJoined ? alone : joined;
-  }
-
-  private fit(fold: number, aPriori: APrioriEquations | null): FoldFit {
-    const candidates = this.fittable.filter((session) => !aPriori?.holds(session));
-    const sessions = sessionsFor(fold, this.settings.folds, candidates);
-
-    // Most sessions are in every fold's fit, so they are summed once, and the others are taken out again.
-    const usesAPriori = aPriori !== null;
-    if (!this.sums.has(usesAPriori)) this.sums.set(usesAPriori, this.sumOf(candidates));
-    const equations = this.sums.get(usesAPriori)!.copy();
+    const equations = new NormalEquations(this.parameters);
+    for (const [other, sums] of this.sumsByFold())
+      if (this.settings.folds.usesFold(fold, other)) equations.addAll(sums);
+    // Those sums lack the embedded sessions, and hold those of stations that have too few.
     const kept = new Set(sessions);
-    for (const session of candidates) if (!kept.has(session)) this.add(equations, session, -1);
-
-    let biases: RangeBiases | null = null;
-    if (aPriori) {
-      const known = aPriori.without(fold);
-      equations.add(known, known.parameters.columnsIn(this.parameters), 1);
-      // The user's copies of embedded sessions count here, so that a corrected release of them is followed too.
-      const usable = this.fittable.filter(({ lunarDay }) => this.settings.folds.uses(fold, lunarDay));
-      if (fold !== ALL_NIGHTS) biases = new RangeBiases(usable, known);
-    } else if (this.settings.isAnnual) {
-      for (const i of this.parameters.trendColumns()) equations.matrix[rowStart(i) + i]! += HELD;
+    for (const session of candidates) {
+      const missingWeight = Number(kept.has(session)) - Number(!this.embedded.has(session));
+      if (missingWeight !== 0) this.add(equations, session, missingWeight);
     }
-    return { equations, sessions, usesAPriori, biases, ...this.solveRobustly(equations, sessions, biases) };
+
+    if (aPriori) equations.add(aPriori, aPriori.parameters.columnsIn(this.parameters), 1);
+    else if (this.settings.isAnnual)
+      for (const i of this.parameters.trendColumns()) equations.matrix[rowStart(i) + i]! += HELD;
+    return { equations, sessions, usesAPriori: aPriori !== null, biases: null, ...equations.solve() };
   }
 
-  /** `equations` hold each of `sessions` with a weight of one. A session that disagrees with the rest loses weight. */
-  private solveRobustly(
-    equations: NormalEquations,
-    sessions: readonly Session[],
-    biases: RangeBiases | null,
-  ): Pick<FoldFit, 'values' | 'factor'> {
-    const entries = sessions.map((session) => ({
-      session,
-      columns: this.columnsOf(session),
-      biasM: biases?.biasOf(session).valueM ?? 0,
-      weight: 1,
-    }));
-    for (const { session, columns, biasM } of entries)
-      equations.addToRightSide(session.normalSums().perOffset, columns, -biasM);
-    let solution = equations.solve();
+  private readonly sumsByFold = lazy((): Map<number, NormalEquations> => {
+    const sums = new Map<number, NormalEquations>();
+    for (const session of this.fittable.filter((each) => !this.embedded.has(each))) {
+      const fold = this.settings.folds.foldOf(session.lunarDay);
+      if (!sums.has(fold)) sums.set(fold, new NormalEquations(this.parameters));
+      this.add(sums.get(fold)!, session, 1);
+    }
+    return sums;
+  });
+
+  /** Takes the range biases out. Then a session that disagrees with the rest loses weight. The equations are changed. */
+  private reweighted(plain: FoldFit): FoldFit {
+    const { equations, sessions, biases } = plain;
+    const entries = sessions.map((session) => ({ session, biasM: biases?.biasOf(session).valueM ?? 0, weight: 1 }));
+    const subtractBias = (session: Session, biasM: number): void =>
+      equations.addToRightSide(session.offsetSums().rightSide, session.columnsIn(this.parameters), -biasM);
+    for (const { session, biasM } of entries) if (biasM !== 0) subtractBias(session, biasM);
+
+    let solution: ParameterValues = { ...plain, values: plain.factor.solve(equations.rightSide.slice()) };
     for (let round = 0; round < MAX_REWEIGHTINGS; round++) {
       let hasChanged = false;
       for (const entry of entries) {
-        const { session, columns, biasM, weight: before } = entry;
-        const student = studentWeight(session.misfit(solution.values, columns, biasM), session.used.length);
+        const { session, biasM, weight: before } = entry;
+        const misfit = session.misfit(solution, biasM);
+        const student = studentWeight(misfit, session.used.length);
         // A fault bends the first solution, so that good sessions look faulty too. None is left out for that.
         const weight = round > 0 && student < MIN_WEIGHT ? 0 : student;
         if (Math.max(weight, before) <= MIN_WEIGHT_CHANGE * Math.min(weight, before)) continue;
         this.add(equations, session, weight - before);
-        equations.addToRightSide(session.normalSums().perOffset, columns, -biasM * (weight - before));
+        subtractBias(session, (weight - before) * biasM);
         entry.weight = weight;
         hasChanged = true;
       }
       if (!hasChanged) break;
       solution = equations.solve();
     }
-    return solution;
-  }
-
-  private sumOf(sessions: readonly Session[]): NormalEquations {
-    const equations = new NormalEquations(this.parameters);
-    for (const session of sessions) this.add(equations, session, 1);
-    return equations;
+    return { ...plain, ...solution };
   }
 
   private add(equations: NormalEquations, session: Session, weight: number): void {
-    equations.add(session.normalSums(), this.columnsOf(session), weight);
+    equations.add(session.normalSums(), session.columnsIn(this.parameters), weight);
   }
-}
-
-function sessionsFor(fold: number, folds: Folds, candidates: readonly Session[]): readonly Session[] {
-  if (fold === ALL_NIGHTS) return candidates;
-  const outside = candidates.filter(({ lunarDay }) => folds.uses(fold, lunarDay));
-  const byStation = groupBy(outside, ({ station }) => station);
-  return outside.filter(({ station }) => byStation.get(station)!.length >= MIN_SESSIONS);
 }
 
 /** The offset and the rest are weighed apart, so that many good points cannot hide an offset. The smaller weight holds. */

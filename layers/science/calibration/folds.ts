@@ -25,7 +25,11 @@ export class Folds {
 
   /** Whether the fit for a fold may use this night. */
   uses(fold: number, lunarDay: number): boolean {
-    const apart = Math.abs(this.foldOf(lunarDay) - fold);
+    return this.usesFold(fold, this.foldOf(lunarDay));
+  }
+
+  usesFold(fold: number, other: number): boolean {
+    const apart = Math.abs(other - fold);
     return fold === ALL_NIGHTS || Math.min(apart, this.count - apart) > this.guardBlocks;
   }
 }

@@ -4,6 +4,13 @@ import { groupBy } from '../core/collections.js';
 import { cell, Cholesky, gramOf, innerAt, rowStart, symmetricOf } from '../core/symmetric.js';
 import type { Parameters, ParameterBlock } from './parameters.js';
 
+export interface ParameterValues {
+  readonly parameters: Parameters;
+  readonly values: Float64Array;
+  /** Of the normal matrix, whose inverse is their covariance. */
+  readonly factor: Cholesky;
+}
+
 export class NormalEquations implements NormalSums {
   constructor(
     readonly parameters: Parameters,
@@ -24,6 +31,13 @@ export class NormalEquations implements NormalSums {
       const row = rowStart(columns[i]!);
       for (let j = 0; j <= i; j++) matrix[row + columns[j]!]! += weight * added[at++]!;
     }
+  }
+
+  /** Of equations for the same parameters. */
+  addAll(other: NormalEquations): void {
+    const { matrix, rightSide } = this;
+    for (let i = 0; i < matrix.length; i++) matrix[i]! += other.matrix[i]!;
+    for (let i = 0; i < rightSide.length; i++) rightSide[i]! += other.rightSide[i]!;
   }
 
   addToRightSide(added: Float64Array, columns: Int32Array, weight: number): void {
@@ -61,11 +75,11 @@ export class NormalEquations implements NormalSums {
     return reduced;
   }
 
-  solve(): { values: Float64Array; factor: Cholesky } {
+  solve(): ParameterValues {
     const matrix = this.matrix.slice();
     for (let i = 0; i < this.parameters.size; i++) matrix[rowStart(i) + i]! += 1;
     const factor = new Cholesky(matrix);
-    return { values: factor.solve(this.rightSide.slice()), factor };
+    return { parameters: this.parameters, values: factor.solve(this.rightSide.slice()), factor };
   }
 
   /** Leaves the Schur complement in the columns that are not yet gone. */

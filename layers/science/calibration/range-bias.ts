@@ -2,7 +2,7 @@
  * A lasting change of a station's range bias, as after a change of hardware. It is taken out before the fit, whose smooth
  * terms cannot follow a step and would spread it over other months and stations.
  */
-import { firstIndex, groupBy, median } from '../core/collections.js';
+import { firstIndex, groupBy, median, thinned } from '../core/collections.js';
 import { lazy, memoized } from '../core/lazy.js';
 import { inner } from '../core/symmetric.js';
 import type { NormalEquations } from './normal-equations.js';
@@ -24,6 +24,10 @@ const OTHER_OFFSETS_M = 0.008;
 const STEADY_DRIFT_M = 0.01;
 /** The variance of a median over that of a mean. */
 const MEDIAN_FACTOR = Math.PI / 2;
+/** The median of 12 sessions is steady enough to test, and more than 30 only add time. */
+const TESTED_SESSIONS = { least: 12, most: 30 };
+/** In standard deviations of a session's offset. The median of real ranges is about 0.4, and was never over 1. */
+const MAX_MEDIAN_SCORE = 1.2;
 
 interface Offset {
   readonly valueM: number;
@@ -36,7 +40,7 @@ export class RangeBiases {
 
   /** `usable` are the sessions outside the guard interval, in order of time. */
   constructor(
-    usable: readonly Session[],
+    private readonly usable: readonly Session[],
     private readonly aPriori: NormalEquations,
   ) {
     this.byStation = groupBy(usable, ({ station }) => station);
@@ -44,11 +48,7 @@ export class RangeBiases {
 
   /** The median offset of the station's nearest sessions, times the probability that it is real. */
   biasOf(session: Session): Offset {
-    const away = (other: Session): number => Math.abs(other.lunarDay - session.lunarDay);
-    const nearest = this.eitherSideOf(session)
-      .flat()
-      .sort((a, b) => away(a) - away(b))
-      .slice(0, NEAREST_SESSIONS);
+    const nearest = this.nearestTo(session);
     const found = this.medianOffsetOf(nearest);
     if (!found || found.valueM ** 2 < MIN_SCORE ** 2 * found.varianceM2) return { valueM: 0, varianceM2: 0 };
     // What the a priori calibration's own error can explain is left to the fit.
@@ -68,6 +68,25 @@ export class RangeBiases {
     return Math.sqrt(varianceM2 + (chance * ((before.valueM - valueM) ** 2 + (after.valueM - valueM) ** 2)) / 2);
   }
 
+  /**
+   * Whether the sessions differ from the a priori calibration by more than any range bias explains. Ranges that were
+   * reduced in some other way do, and are better fitted without it.
+   */
+  contradictAPriori(): boolean {
+    if (this.usable.length < TESTED_SESSIONS.least) return false;
+    const scores = thinned(this.usable, TESTED_SESSIONS.most).map((session) => {
+      const leftM = this.offsetM(session) - (this.medianOffsetOf(this.nearestTo(session))?.valueM ?? 0);
+      return Math.abs(leftM) / Math.sqrt(offsetVarianceM2(session) + this.aPrioriVarianceM2(session));
+    });
+    return median(scores) > MAX_MEDIAN_SCORE;
+  }
+
+  private nearestTo(session: Session): Session[] {
+    const away = (other: Session): number => Math.abs(other.lunarDay - session.lunarDay);
+    const near = this.eitherSideOf(session).flat();
+    return near.sort((a, b) => away(a) - away(b)).slice(0, NEAREST_SESSIONS);
+  }
+
   private eitherSideOf({ station, lunarDay }: Session): Session[][] {
     const own = this.byStation.get(station) ?? [];
     const next = firstIndex(own, (other) => other.lunarDay >= lunarDay);
@@ -78,30 +97,32 @@ export class RangeBiases {
   /** One faulty session cannot move a median. */
   private medianOffsetOf(sessions: readonly Session[]): Offset | null {
     if (sessions.length < MIN_SESSIONS) return null;
-    const sessionVarianceM2 = aPrioriVariances(sessions[0]!.station)[COMPONENT.station]! + OTHER_OFFSETS_M ** 2;
     return {
       valueM: median(sessions.map(this.offsetM)),
-      varianceM2: (MEDIAN_FACTOR * sessionVarianceM2) / sessions.length,
+      varianceM2: (MEDIAN_FACTOR * offsetVarianceM2(sessions[0]!)) / sessions.length,
     };
   }
 
-  private readonly offsetM = memoized((session: Session): number => {
-    const columns = session.parameters.columnsIn(this.aPriori.parameters);
-    return session.misfit(this.solution().values, columns, 0).offsetM;
-  });
+  private readonly offsetM = memoized((session: Session): number => session.misfit(this.solution(), 0).offsetM);
 
   /** Of the a priori calibration's own error in a session's offset. */
   private readonly aPrioriVarianceM2 = memoized((session: Session): number => {
-    const columns = session.parameters.columnsIn(this.aPriori.parameters);
+    const columns = session.columnsIn(this.aPriori.parameters);
     const known = new Float64Array(this.aPriori.parameters.size);
     let unknownM2 = 0;
-    session.offsetPartials().forEach((partial, k) => {
+    const { rightSide, weight } = session.offsetSums();
+    for (let k = 0; k < columns.length; k++) {
+      const partial = rightSide[k]! / weight;
       if (columns[k]! < 0) unknownM2 += partial ** 2;
       else known[columns[k]!] = partial;
-    });
+    }
     this.solution().factor.whiten(known);
     return inner(known, known) + unknownM2;
   });
+}
+
+function offsetVarianceM2({ station }: Session): number {
+  return aPrioriVariances(station)[COMPONENT.station]! + OTHER_OFFSETS_M ** 2;
 }
 
 function chanceOf(changeM: number, varianceM2: number): number {

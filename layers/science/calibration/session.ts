@@ -1,6 +1,6 @@
 /** A session is one station's ranges on one lunar day. Its errors are its own, so it is the unit of a fit. */
 import { groupBy, thinned } from '../core/collections.js';
-import { lazy } from '../core/lazy.js';
+import { lazy, memoized } from '../core/lazy.js';
 import { Cholesky, gramOf, inner, innerAt } from '../core/symmetric.js';
 import { dot } from '../core/vector.js';
 import type { NormalSums } from '../model/a-priori.js';
@@ -8,6 +8,7 @@ import type { Model } from '../model/model.js';
 import type { Observation } from '../range/observations.js';
 import { passOf } from '../visibility/lunar-pass.js';
 import { isEopSettled, toBuiltInPositionM, toDatumEopM } from './datum.js';
+import type { ParameterValues } from './normal-equations.js';
 import { blockFor, Parameters, type ParameterBlock } from './parameters.js';
 import { aPrioriVariances, sensitivitiesOf, SessionCovariance, type Sensitivities } from './range-errors.js';
 import { circumstancesOf, decadesFrom2020, FITTED_TERMS, knotsAt, type Circumstances } from './terms.js';
@@ -104,58 +105,68 @@ export class Session {
   /** Of the used rows. */
   readonly covariance = lazy(() => new SessionCovariance(this.used.map((i) => this.rows[i]!)));
 
-  /** From the a priori variances, so that no night has a say in the weight of another. */
-  private readonly weights = lazy(() => {
-    const factor = new Cholesky(this.covariance().matrixM2(aPrioriVariances(this.station)));
-    return { factor, ones: factor.whiten(new Float64Array(factor.size).fill(1)) };
-  });
+  /** Where the session's parameters lie among those of a fit, or −1. */
+  readonly columnsIn = memoized((others: Parameters): Int32Array => this.parameters.columnsIn(others));
 
-  /** `perOffset` is what an offset of one metre in all residuals adds to the right side. */
-  readonly normalSums = lazy((): NormalSums & { readonly perOffset: Float64Array } => {
+  /** The used rows, decorrelated with the a priori variances, so that no night has a say in the weight of another. */
+  private readonly whitened = lazy(() => {
     const { used, design } = this;
     const { size } = this.parameters;
-    const { factor, ones } = this.weights();
+    const factor = new Cholesky(this.covariance().matrixM2(aPrioriVariances(this.station)));
     const byColumn = new Float64Array(size * used.length);
     for (let i = 0; i < used.length; i++)
       for (let k = 0; k < size; k++) byColumn[k * used.length + i] = design[used[i]! * size + k]!;
     factor.whitenEach(byColumn);
-    const residuals = factor.whiten(new Float64Array(used.map((i) => this.rows[i]!.residualM)));
-    const rightSideOf = (whitened: Float64Array): Float64Array =>
-      new Float64Array(size).map((_, k) => innerAt(byColumn, k * used.length, whitened, 0, used.length));
-    return { matrix: gramOf(byColumn, size), rightSide: rightSideOf(residuals), perOffset: rightSideOf(ones) };
+    return {
+      byColumn,
+      residuals: factor.whiten(new Float64Array(used.map((i) => this.rows[i]!.residualM))),
+      ones: factor.whiten(new Float64Array(used.length).fill(1)),
+    };
   });
 
-  /** The partials of the session's offset, which is a weighted mean of its residuals. */
-  offsetPartials(): Float64Array {
-    const { ones } = this.weights();
-    const weight = inner(ones, ones);
-    return this.normalSums().perOffset.map((each) => each / weight);
+  readonly normalSums = lazy((): NormalSums => {
+    const { byColumn, residuals } = this.whitened();
+    return { matrix: gramOf(byColumn, this.parameters.size), rightSide: this.rightSideOf(residuals) };
+  });
+
+  /** What an offset of one metre in all residuals adds to the right side, and the weight of such an offset. */
+  readonly offsetSums = lazy((): { rightSide: Float64Array; weight: number } => {
+    const { ones } = this.whitened();
+    return { rightSide: this.rightSideOf(ones), weight: inner(ones, ones) };
+  });
+
+  /** What a fit's terms and a range bias add to each row. */
+  correctionsM({ parameters, values }: ParameterValues, biasM: number): number[] {
+    const columns = this.columnsIn(parameters);
+    return this.rows.map((_, i) => {
+      let totalM = biasM;
+      for (let k = 0; k < columns.length; k++) totalM += this.design[i * columns.length + k]! * values[columns[k]!]!;
+      return totalM;
+    });
   }
 
-  /** What the terms and the bias add to each row. `columns` say where the session's parameters lie among a fit's `values`, or are −1. */
-  correctionsM(values: Float64Array, columns: Int32Array, biasM: number): Float64Array {
-    const own = new Float64Array(columns.length);
-    for (let k = 0; k < own.length; k++) if (columns[k]! >= 0) own[k] = values[columns[k]!]!;
-    const correctionsM = new Float64Array(this.rows.length);
-    for (let i = 0; i < correctionsM.length; i++)
-      correctionsM[i] = biasM + innerAt(this.design, i * own.length, own, 0, own.length);
-    return correctionsM;
-  }
-
-  /** Of the used rows. */
-  residualsM(correctionsM: Float64Array): Float64Array {
-    const residualsM = new Float64Array(this.used.length);
-    this.used.forEach((row, i) => (residualsM[i] = this.rows[row]!.residualM - correctionsM[row]!));
-    return residualsM;
-  }
-
-  misfit(values: Float64Array, columns: Int32Array, biasM: number): Misfit {
-    const { factor, ones } = this.weights();
-    const left = factor.whiten(this.residualsM(this.correctionsM(values, columns, biasM)));
-    const alongOnes = inner(left, ones);
+  misfit({ parameters, values }: ParameterValues, biasM: number): Misfit {
+    const { byColumn, residuals, ones } = this.whitened();
+    const columns = this.columnsIn(parameters);
+    let chiSquare = 0;
+    let alongOnes = 0;
+    for (let i = 0; i < ones.length; i++) {
+      let left = residuals[i]! - biasM * ones[i]!;
+      for (let k = 0; k < columns.length; k++)
+        if (columns[k]! >= 0) left -= byColumn[k * ones.length + i]! * values[columns[k]!]!;
+      chiSquare += left * left;
+      alongOnes += left * ones[i]!;
+    }
     const offsetM = alongOnes / inner(ones, ones);
-    const offsetChiSquare = offsetM * alongOnes;
-    return { offsetM, offsetChiSquare, shapeChiSquare: inner(left, left) - offsetChiSquare };
+    return { offsetM, offsetChiSquare: offsetM * alongOnes, shapeChiSquare: chiSquare - offsetM * alongOnes };
+  }
+
+  private rightSideOf(whitened: Float64Array): Float64Array {
+    const { byColumn } = this.whitened();
+    const side = new Float64Array(this.parameters.size);
+    for (let k = 0; k < side.length; k++)
+      side[k] = innerAt(byColumn, k * whitened.length, whitened, 0, whitened.length);
+    return side;
   }
 }
 

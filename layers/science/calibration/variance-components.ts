@@ -53,7 +53,7 @@ export function widened(expected: Variances, { squares, redundancies }: Variance
 export interface CorrectedSession {
   readonly session: Session;
   /** By row. */
-  readonly correctionsM: Float64Array;
+  readonly correctionsM: readonly number[];
   readonly fitErrors: readonly FitError[];
   readonly biasSigmaM: number;
 }
@@ -78,7 +78,8 @@ export function varianceSumsOf(corrected: CorrectedSession): VarianceSums {
     }
     covarianceM2[at - 1]! += restM ** 2;
   }
-  return forstnerSums(session.residualsM(correctionsM), covarianceM2, session.covariance().cofactors, expected);
+  const residualsM = new Float64Array(used.map((i) => rows[i]!.residualM - correctionsM[i]!));
+  return forstnerSums(residualsM, covarianceM2, session.covariance().cofactors, expected);
 }
 
 /** In standard deviations of a point's residual, as in a solution. */
