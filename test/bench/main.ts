@@ -11,6 +11,7 @@ Object.assign(process.env, {
 
 const PARTS = {
   speed: './speed.js',
+  regression: './regression.js',
   limits: './speed.js',
   planning: './stations.js',
   page: './stations.js',
@@ -18,6 +19,7 @@ const PARTS = {
   latency: './latency.js',
   requests: './requests.js',
   accuracy: './accuracy.js',
+  independence: './independence.js',
   instant: './instant.js',
   departures: './departures.js',
   upgrade: './upgrade.js',

@@ -1,15 +1,12 @@
 /** Stores real ranges with each released build, and opens its state and its calibration file with this one. */
-import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { dataPath } from '../support/data.js';
 import { SETS } from '../support/night-statistics.js';
+import { built, RELEASES } from './releases.js';
 import { start } from './stack.js';
 import { BIN, report, scratch, soundNode } from './support.js';
-
-/** Every public release, and its commit. */
-const RELEASES = { '0.1.0': '67447cb', '0.2.0': '5bb6dfc' };
 
 /** Each list of the API, and the command that must give the same. */
 const LISTS = [
@@ -19,16 +16,6 @@ const LISTS = [
 ];
 
 const output = (args, env = {}) => soundNode(args, env).stdout;
-
-function built(commit) {
-  const folder = join(scratch, commit);
-  mkdirSync(folder);
-  execFileSync('tar', ['-x', '-C', folder], {
-    input: execFileSync('git', ['archive', commit], { maxBuffer: 2 ** 30 }),
-  });
-  execFileSync('npm', ['ci', '--include=dev', '--silent', '--no-audit', '--no-fund'], { cwd: folder });
-  return join(folder, 'bin/llrcv.js');
-}
 
 export async function upgrade() {
   const ranges = join(scratch, 'real');
