@@ -2,7 +2,7 @@
 import type { Catalog } from '../catalog/catalog.js';
 import type { APriori } from '../model/a-priori.js';
 import type { APrioriEquations } from './fit.js';
-import { ALL_NIGHTS } from './folds.js';
+import { ALL_NIGHTS, GUARDED_FOLDS } from './folds.js';
 import { NormalEquations } from './normal-equations.js';
 import { blockCalled, Parameters, type ParameterBlock } from './parameters.js';
 import { REFLECTOR_POSITION } from './terms.js';
@@ -15,13 +15,17 @@ export function aPrioriEquationsFor(year: number, aPriori: APriori, catalog: Cat
   const all = new Parameters(aPriori.blockKeys.map(blockCalled));
   const firstYear = year - (year % GROUP_YEARS);
   const parameters = parametersNear(all, year, year);
+  const folds = GUARDED_FOLDS.forYear(year);
+  const lunarDays = Object.values(aPriori.lunarDays).flat();
   const made = groups.get(aPriori) ?? new Map<string, NormalEquations>();
   groups.set(aPriori, made);
   return {
     parameters,
     holds: ({ station, lunarDay }) =>
       Object.hasOwn(aPriori.lunarDays, station) && aPriori.lunarDays[station]!.includes(lunarDay),
-    without: (fold) => {
+    without: (wanted) => {
+      // Far from all embedded nights, there is nothing to leave out.
+      const fold = lunarDays.every((lunarDay) => folds.uses(wanted, lunarDay)) ? ALL_NIGHTS : wanted;
       const key = `${fold} ${firstYear}`;
       if (!made.has(key)) {
         const { matrix, rightSide } = fold === ALL_NIGHTS ? aPriori.whole : aPriori.byFold[fold]!;

@@ -75,7 +75,7 @@ export class AdaptiveCalibration {
       const aPriori = applies ? aPrioriEquationsFor(year, embedded, catalog) : null;
       const sessions = nights.flatMap((night) => (night.sessions ??= this.sessionsOf(night)));
       for (const old of [...this.memory.keys()].slice(0, 1 - YEARS_REMEMBERED)) this.memory.delete(old);
-      const fit = new CalibrationFit(sessions, { aPriori, folds: GUARDED_FOLDS, isAnnual: true });
+      const fit = new CalibrationFit(sessions, { aPriori, folds: GUARDED_FOLDS.forYear(year), isAnnual: true });
       this.memory.set(name, new Calibrator(name, fit));
     }
     this.current = { year, calibrator: this.memory.get(name)! };

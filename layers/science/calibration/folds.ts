@@ -1,10 +1,11 @@
 /** Which nights a fit may use. Nights are counted in lunar days, the passes of the Moon around the whole Earth. */
-import { unixMsOfMjd } from '../time/epoch.js';
+import { mjdOfUnixMs, unixMsOfMjd } from '../time/epoch.js';
 import { widen, type Span } from '../time/span.js';
 import { transitMjd } from '../visibility/lunar-pass.js';
 
 /** The number of the fit that leaves out nothing. It is reported to users, and corrects no range. */
 export const ALL_NIGHTS = -1;
+const NO_FOLD = -2;
 
 /** Time is cut into blocks, which belong to the folds in turn. A night is corrected by the fit without its fold. */
 export class Folds {
@@ -13,14 +14,25 @@ export class Folds {
     readonly count: number,
     /** This many blocks on either side of each of the fold's own are left out too. */
     private readonly guardBlocks: number,
+    /** Blocks beyond these belong to no fold, and every fit uses them. */
+    private readonly firstBlock = -Infinity,
+    private readonly lastBlock = Infinity,
   ) {}
+
+  /** For fits that correct the nights of one year only, and so need leave out nothing that is far from it. */
+  forYear(year: number): Folds {
+    const { blockDays, count, guardBlocks } = this;
+    const blockAt = (newYear: number): number => Math.floor(mjdOfUnixMs(Date.UTC(newYear, 0)) / blockDays);
+    return new Folds(blockDays, count, guardBlocks, blockAt(year) - guardBlocks, blockAt(year + 1) + guardBlocks);
+  }
 
   blockOf(lunarDay: number): number {
     return Math.floor(transitMjd(lunarDay, 0) / this.blockDays);
   }
 
   foldOf(lunarDay: number): number {
-    return this.blockOf(lunarDay) % this.count;
+    const block = this.blockOf(lunarDay);
+    return block < this.firstBlock || block > this.lastBlock ? NO_FOLD : block % this.count;
   }
 
   /** Whether the fit for a fold may use this night. */
@@ -30,7 +42,7 @@ export class Folds {
 
   usesFold(fold: number, other: number): boolean {
     const apart = Math.abs(other - fold);
-    return fold === ALL_NIGHTS || Math.min(apart, this.count - apart) > this.guardBlocks;
+    return fold === ALL_NIGHTS || other === NO_FOLD || Math.min(apart, this.count - apart) > this.guardBlocks;
   }
 }
 
