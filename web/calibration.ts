@@ -8,7 +8,7 @@ function fitView({ name, year, ephemeris, span, points, stations, reflectors, ca
   const use =
     year === null
       ? ''
-      : `It is used for the ranges of ${year}. No night is corrected with a fit that includes its own ranges.`;
+      : `It is used for the ranges of ${year}. Each night is corrected with a version of this fit that leaves out that night and its neighbours.`;
   return html`<div>
     <p class="note">
       The calibration <code>${name}</code> was fitted to ${counted(points, 'normal point')} from ${span.from} to

@@ -2,6 +2,8 @@
 import { html } from 'htl';
 import {
   fixed,
+  GROSS_ERROR_M,
+  length,
   POINT_COLUMNS,
   pointsCsv,
   shortEpoch,
@@ -88,12 +90,16 @@ export async function passDetail(id: string, simulated: boolean): Promise<Detail
 }
 
 export function mmWithSigma(valueM: number, sigmaM: number): string {
-  return `${fixed(valueM, 0, 1000)} ± ${fixed(sigmaM, 0, 1000)} mm`;
+  // Such a value comes from a wrong field in a file, and its sigma would mean nothing.
+  if (Math.abs(valueM) >= GROSS_ERROR_M) return length(valueM);
+  return `${fixed(valueM, 0, 1000)} ± ${fixed(sigmaM, 0, 1000)} mm`.replace('-', '−');
 }
 
 /** Passes that releases 0.1.0 and 0.2.0 stored have no time bias. */
 export function timeBiasInWords({ timeBiasS = null, sigmaTimeBiasS = null }: Pass): string {
-  return timeBiasS === null ? 'not determined' : `${fixed(timeBiasS, 0, 1e6)} ± ${fixed(sigmaTimeBiasS, 0, 1e6)} µs`;
+  return timeBiasS === null
+    ? 'not determined'
+    : `${fixed(timeBiasS, 2, 1000)} ± ${fixed(sigmaTimeBiasS, 2, 1000)} ms`.replace('-', '−');
 }
 
 function factsOf(pass: Pass): HTMLElement {
@@ -109,7 +115,7 @@ function factsOf(pass: Pass): HTMLElement {
     'Range bias': mmWithSigma(pass.biasM, pass.sigmaBiasM),
     ...Object.fromEntries(differences),
     'Time bias': timeBiasInWords(pass),
-    ...(pass.scatterM !== null && { Scatter: `${fixed(pass.scatterM, 0, 1000)} mm` }),
+    ...(pass.scatterM !== null && { Scatter: length(pass.scatterM) }),
   });
 }
 

@@ -1,7 +1,7 @@
 /** Each station's state, and its passes. */
 import { html } from 'htl';
 import {
-  fixed,
+  length,
   PASS_COLUMNS,
   passesCsv,
   percent,
@@ -19,15 +19,15 @@ const SUSPECTS_SHOWN = 5;
 
 function card(state: StationState): HTMLElement {
   const { station, lastPass } = state;
-  const mm = (valueM: number | null): string => (valueM === null ? '–' : `${fixed(valueM, 0, 1000)} mm`);
+  const lengthOrDash = (valueM: number | null): string => (valueM === null ? '–' : length(valueM));
   return html`<li class=${lastPass.status}>
     <h3>${station} ${marks([lastPass.status])} <small>${ageOf(lastPass.end)}</small></h3>
     ${facts({
       'Last pass': passLink(lastPass.start.slice(0, 10), lastPass),
       'Its range bias': mmWithSigma(lastPass.biasM, lastPass.sigmaBiasM),
       'Its time bias': timeBiasInWords(lastPass),
-      'Recent bias': mm(state.recentBiasM),
-      'Recent scatter': mm(state.recentScatterM),
+      'Recent bias': lengthOrDash(state.recentBiasM),
+      'Recent scatter': lengthOrDash(state.recentScatterM),
       'Suspect passes': `${state.suspectPasses} of ${state.passes} (${percent(state.suspectShare)})`,
     })}
   </li>`;

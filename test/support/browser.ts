@@ -3,6 +3,8 @@ import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { chromiumPath } from './browser-path.js';
+import { llrcvJson } from './cli.js';
+import { dataPath } from './data.js';
 
 /**
  * Gives the suite a function that opens a page. Any console error, dialog or outside request fails the test,
@@ -76,8 +78,8 @@ export function pageTests(open, url) {
       .exec(await textOf(page, '.tiles'))
       .slice(1)
       .map(Number);
-    expect(europeMas).toBeLessThan(1.5);
-    expect(apacheMas).toBeGreaterThan(2 * europeMas);
+    const { summary } = await llrcvJson(['solve', dataPath('normal-points/edc'), '--method', 'night']);
+    expect([apacheMas, europeMas]).toEqual(summary.byNetwork.map((each) => expect.closeTo(each.equalNights.rmsMas, 2)));
     const nights = europe + apache;
     expect(nights).toBeGreaterThan(20);
     // One error bar for each night and axis, and the zero of each axis.

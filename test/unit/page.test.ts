@@ -52,6 +52,7 @@ describe.skipIf(!chromiumPath)('a report', () => {
         [joint.ut1MinusUtcS, joint.sigmaUt1S, joint.referenceUt1MinusUtcS].map((valueS) => 1000 * valueS),
       ].map(([value, sigma, iers]) => [value, sigma, iers, value - iers].map((each) => expect.closeTo(each, 2))),
     );
+    expect(await textOf(page, '#provisional tbody')).toContain(joint.xpMas.toFixed(2));
     // Two of the three final nights are 10 mas off: √(200 / 3).
     expect(await textOf(page, '.tiles')).toMatch(/^Europe, 3 nights 8\.1\d mas RMS/);
     await page.locator('#timeline svg').waitFor();
@@ -89,9 +90,9 @@ describe.skipIf(!chromiumPath)('a report', () => {
     );
     const pass = (await llrcvJson(['passes', ...input, '--station', 'GRSM'])).passes.at(-1);
     await page.goto(`${url}?pass=GRSM-${pass.start.slice(0, 16)}`);
-    const [, timeBiasUs, sigmaUs] = /Time bias (\S+) ± (\S+) µs/.exec(await textOf(page, 'dialog[open]')).map(Number);
-    expect([timeBiasUs, sigmaUs]).toEqual(
-      [pass.timeBiasS, pass.sigmaTimeBiasS].map((s) => expect.closeTo(1e6 * s, -0.1)),
+    const ms = (valueS) => (1000 * valueS).toFixed(2).replace('-', '−');
+    expect(await textOf(page, 'dialog[open]')).toContain(
+      `Time bias ${ms(pass.timeBiasS)} ± ${ms(pass.sigmaTimeBiasS)} ms`,
     );
   });
 
