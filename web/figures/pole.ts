@@ -14,7 +14,9 @@ const AXES = ['xp (mas)', 'yp (mas)'] as const;
 const DASHED = { stroke: VERMILION, strokeWidth: 2, strokeDasharray: '6 3' };
 
 function referenceLegend(items: readonly { provisional: boolean }[], glyph: LegendEntry['glyph']): LegendEntry {
-  return { label: items.some((item) => item.provisional) ? 'IERS C04, then rapid' : 'IERS C04', colour: INK, glyph };
+  const provisional = items.filter((item) => item.provisional).length;
+  if (provisional === 0) return { label: 'IERS C04', colour: INK, glyph };
+  return { label: provisional < items.length ? 'IERS C04, then rapid' : 'IERS, not yet final', colour: INK, glyph };
 }
 
 export function polePathFigure(solutions: readonly Solved[], days: readonly PoleDay[]): HTMLElement {
@@ -91,7 +93,7 @@ export function poleOverTimeFigure(solutions: readonly Solved[], days: readonly 
       height: 380,
       marginRight: 34,
       marginBottom: 52,
-      x: { type: 'utc', label: 'Date (UTC)', ticks: width / 110 },
+      x: { type: 'utc', label: 'Date (UTC)', ticks: width / 110, inset: 8 },
       y: { label: 'Pole (mas)', nice: true, ticks: 4, inset: 8 },
       fy: { label: null, padding: 0.12, grid: false },
       legend: [...solutionLegend(accepted), referenceLegend(days, 'line'), MEAN_POLE],
