@@ -4,7 +4,8 @@ import { Cron } from 'croner';
 const HOURS_IN: Readonly<Record<string, number>> = { minute: 1 / 60, hour: 1, day: 24 };
 const MS_PER_HOUR = 3_600_000;
 /** A fixed stretch, so that the template does not depend on the day it is made. It has months of every length. */
-const [FROM, UNTIL] = [new Date('2023-01-01T00:00Z'), new Date('2024-03-15T00:00Z')];
+const FROM = new Date('2023-01-01T00:00Z');
+const UNTIL = new Date('2024-03-15T00:00Z');
 
 /** The longest pause of a schedule, in whole hours. Infinite if it ends, or cannot be read here, as a token cannot. */
 export function longestGapHours({ expressionString }: Schedule): number {

@@ -26,7 +26,7 @@ import {
   type StationOptions,
 } from '../options.js';
 import {
-  flatteryNote,
+  optimismNote,
   inputLine,
   solutionTable,
   stationWarningLines,
@@ -109,7 +109,7 @@ function solve(paths: string[], options: Options, command: Command): void {
           ...(summary.solutions === 0 ? ['The real ranges give none. Those below are SIMULATED.'] : []),
           ...warningLines(input),
           ...stationWarningLines(solutions, hintUnless(options.verbose)),
-          ...flatteryNote(solutions),
+          ...optimismNote(solutions),
           '',
           `From ${inputLine(input, solutions)}`,
           '',

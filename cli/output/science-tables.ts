@@ -25,7 +25,10 @@ export function simulatedBanner(simulated: number, of: number, noun: string): st
 }
 
 /** A point that several windows screen out is counted once. */
-export function inputLine({ points, outliers, repeats, rmsM }: InputSummary, solutions: readonly Solution[] = []): string {
+export function inputLine(
+  { points, outliers, repeats, rmsM }: InputSummary,
+  solutions: readonly Solution[] = [],
+): string {
   const unused = solutions.flatMap((solution) => solution.points.filter(({ used }) => !used));
   const screened = new Set(unused.map(({ source }) => `${source.file}:${source.line}`)).size;
   const counts = [
@@ -50,7 +53,9 @@ export function stationWarningLines(solutions: readonly Solution[], hint: string
   );
   const nights = [...groupBy(all, ({ night }) => night)].map(([night, own]) =>
     [...groupBy(own, ({ kind, warning }) => (kind === 'suspect pass' ? warning : kind)).values()].map(([first]) =>
-      first!.kind === 'suspect pass' ? `WARNING: ${first!.warning}` : `WARNING: on the night of ${night}, ${first!.warning}`,
+      first!.kind === 'suspect pass'
+        ? `WARNING: ${first!.warning}`
+        : `WARNING: on the night of ${night}, ${first!.warning}`,
     ),
   );
   if (hint === null || nights.length <= NIGHTS_WITH_WARNINGS_SHOWN) return nights.flat();
@@ -77,9 +82,10 @@ export function pointTable(points: readonly Point[], hint: string | null): strin
 }
 
 /** Within its span, a fitted calibration has probably seen the ranges that it is now judged on. */
-export function flatteryNote(solutions: readonly Solution[]): string[] {
+export function optimismNote(solutions: readonly Solution[]): string[] {
   const mayBeSeen = solutions.some(
-    ({ provenance, warnings }) => /^(embedded|custom)/.test(provenance.calibration) && !warnings.map(kindOfWarning).includes('outside calibration'),
+    ({ provenance, warnings }) =>
+      /^(embedded|custom)/.test(provenance.calibration) && !warnings.map(kindOfWarning).includes('outside calibration'),
   );
   return mayBeSeen
     ? [

@@ -15,7 +15,7 @@ import {
 } from '../../layers/commands.js';
 import { patienceOf, sourceUrls, type SourceOptions } from '../options.js';
 import { concludeWith } from '../output/diagnostics.js';
-import { flatteryNote, solutionTable, summaryLines } from '../output/science-tables.js';
+import { optimismNote, solutionTable, summaryLines } from '../output/science-tables.js';
 import { EXIT, print, tell } from '../output/terminal.js';
 import { StackClient } from './client.js';
 import { claimHome, home, writeAddress } from './home.js';
@@ -121,7 +121,7 @@ async function showSolutions(client: StackClient): Promise<void> {
     return print([
       '',
       ...summaryLines(summary),
-      ...flatteryNote(solutions),
+      ...optimismNote(solutions),
       '',
       ...solutionTable(solutions, 'the page and the API have all'),
     ]);

@@ -39,7 +39,9 @@ const limitRule = `must be a whole number from 1 to ${MAX_LIMIT}`;
 export const span = { from: time('start'), to: time('end') };
 export const series = {
   method: oneOf(METHODS).optional().describe('By default window, or night with estimate=ut1.'),
-  estimate: oneOf(ESTIMATES).default('pole').describe('ut1 is served for nights. eop is served for windows and nights, until C04 covers them.'),
+  estimate: oneOf(ESTIMATES)
+    .default('pole')
+    .describe('ut1 is served for nights. eop is served for windows and nights, until C04 covers them.'),
 };
 export const order = oneOf(['asc', 'desc']).default('asc').describe('Of time.');
 const truth = z

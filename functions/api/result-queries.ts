@@ -75,7 +75,8 @@ export function listSolutions(
   return list(table, listing, isWanted, {
     mayHave: (published) =>
       talliesOf(published, series).some(({ counts }) => {
-        const isOfKind = simulated === undefined || (simulated ? counts.simulated > 0 : counts.simulated < counts.solutions);
+        const isOfKind =
+          simulated === undefined || (simulated ? counts.simulated > 0 : counts.simulated < counts.solutions);
         // Departures are rare, so a search for them reads only the months that have one.
         return isOfKind && (!departure || departure === 'none' || counts[`${departure}Departures`] > 0);
       }),
@@ -127,11 +128,17 @@ async function list<T extends { simulated: boolean }>(
   const { span, after, descending, limit } = listing;
   let page = new Page<T>(limit);
   let { fromMs, toMs } = span;
-  let [low, high] = [source.keyAt(fromMs), source.keyAt(toMs) + AFTER_ALL];
+  let low = source.keyAt(fromMs);
+  let high = source.keyAt(toMs) + AFTER_ALL;
   if (after !== null) {
     const month = spanNamed(source.monthOf(after)) ?? span;
-    if (descending) [toMs, high] = [Math.min(toMs, month.toMs), after < high ? after : high];
-    else [fromMs, low] = [Math.max(fromMs, month.fromMs), after > low ? after : low];
+    if (descending) {
+      toMs = Math.min(toMs, month.toMs);
+      if (after < high) high = after;
+    } else {
+      fromMs = Math.max(fromMs, month.fromMs);
+      if (after > low) low = after;
+    }
   }
   if (fromMs >= toMs) return page;
   const isNew = (key: string): boolean => after === null || (descending ? key < after : key > after);

@@ -66,8 +66,9 @@ export const RESULT_ROUTES: readonly Route[] = [
           matchesName(query.station, stations) &&
           matchesName(query.reflector, reflectors) &&
           matchesName(query.status, [status]) &&
- matchesName(query.departure, departure ? [departure] : []),
- query.departure);
+          matchesName(query.departure, departure ? [departure] : []),
+        query.departure,
+      );
       const text = {
         json: undefined,
         csv: { type: CSV, write: solutionsCsv },

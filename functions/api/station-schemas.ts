@@ -13,7 +13,7 @@ const pass = component<Pass>(
     points: count,
     outliers: count.describe('Points beyond the residual gate.'),
     biasM: number.describe('The weighted mean residual of the points that agree with each other.'),
-    sigmaBiasM: number.describe('How far from the model a sound pass may be.'),
+    sigmaBiasM: number.describe('How far from the model a valid pass may be.'),
     timeBiasS: maybe.describe("What the station's epochs are too late by. Null if the points cannot show it."),
     sigmaTimeBiasS: maybe,
     scatterM: maybe.describe('Of those points about their mean. Null for one point.'),

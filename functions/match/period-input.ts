@@ -1,4 +1,4 @@
-/** The points that a period's results depend on: its own, and those that its calibration learns from. */
+/** The points that a period's results depend on: its own, and those that its calibration is fitted to. */
 import pMap from 'p-map';
 import {
   defaultCalibration,
@@ -12,11 +12,11 @@ import {
 import type { Table } from '../shared/aws/table.js';
 import { readPoints } from '../shared/store/files.js';
 import { periodsIn, type Period } from '../shared/store/periods.js';
-import { teachersDigest, teachingSpan } from '../shared/teachers.js';
+import { inputMonthsDigest, inputSpanOf } from '../shared/calibration-input.js';
 
 export interface PeriodInput {
   readonly points: readonly NormalPoint[];
-  /** Absent if nothing is learnt. */
+  /** Absent unless the calibration is adaptive. */
   readonly teachersDigest?: string;
   readonly fitMemory?: FitMemory;
 }
@@ -26,7 +26,7 @@ interface Month {
   readonly points: readonly NormalPoint[];
 }
 
-/** Neighbouring periods learn from the same months, so a warm function keeps the last ones, and the fits to them. */
+/** Neighbouring periods have the same input months, so a warm function keeps the last ones, and the fits to them. */
 export class PeriodInputs {
   private months = new Map<string, Month>();
   private readonly fits = new WeakMap<Model, FitMemory>();
@@ -37,14 +37,14 @@ export class PeriodInputs {
     if (defaultCalibration(model) !== 'adaptive') return { points: await readPoints(this.table, period) };
 
     // The revisions come first: whatever is read after them is at least as new.
-    const teachers: Period[] = [];
-    for await (const teacher of periodsIn(this.table, teachingSpan(period))) teachers.push(teacher);
-    const own = await this.month(teachers.find(({ sk }) => sk === period)!);
+    const inputMonths: Period[] = [];
+    for await (const inputMonth of periodsIn(this.table, inputSpanOf(period))) inputMonths.push(inputMonth);
+    const own = await this.month(inputMonths.find(({ sk }) => sk === period)!);
     if (own.points.every(({ simulated }) => simulated)) return { points: own.points };
-    const months = await pMap(teachers, (teacher) => (teacher.sk === period ? own : this.month(teacher)), {
+    const months = await pMap(inputMonths, (inputMonth) => (inputMonth.sk === period ? own : this.month(inputMonth)), {
       concurrency: 8,
     });
-    this.months = new Map(teachers.map(({ sk }, i) => [sk, months[i]!]));
+    this.months = new Map(inputMonths.map(({ sk }, i) => [sk, months[i]!]));
     if (!this.fits.has(model)) this.fits.set(model, new Map());
 
     // A point near the end of a month is stored in two periods, and is taken from its own where that is read.
@@ -53,8 +53,8 @@ export class PeriodInputs {
       return home === from || !this.months.has(home);
     };
     return {
-      points: teachers.flatMap(({ sk }, i) => months[i]!.points.filter((point) => isTaken(point, sk))),
-      teachersDigest: teachersDigest(teachers, model),
+      points: inputMonths.flatMap(({ sk }, i) => months[i]!.points.filter((point) => isTaken(point, sk))),
+      teachersDigest: inputMonthsDigest(inputMonths, model),
       fitMemory: this.fits.get(model)!,
     };
   }

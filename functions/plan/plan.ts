@@ -8,7 +8,7 @@ import { modelDigest, type ModelStore } from '../shared/model-store.js';
 import { takeLock } from '../shared/run-lock.js';
 import { allPeriods, isOutdated, markOutdated, overlaps, type Period } from '../shared/store/periods.js';
 import { updateRun } from '../shared/store/runs.js';
-import { teachersDigest, teachersOf } from '../shared/teachers.js';
+import { inputMonthsDigest, inputMonthsOf } from '../shared/calibration-input.js';
 import { logger } from '../shared/telemetry.js';
 import { awaitFiles, NO_WAITS, type Waits } from './awaited-files.js';
 
@@ -67,7 +67,8 @@ export async function plan({ run, waits: before }: PlanEvent, services: PlanServ
     published !== undefined && published.modelDigest !== modelDigest(model, [sk]);
   const all = await allPeriods(table);
   const hasOldCalibration = ({ sk, published }: Period): boolean =>
-    published?.teachersDigest !== undefined && published.teachersDigest !== teachersDigest(teachersOf(sk, all), model);
+    published?.teachersDigest !== undefined &&
+    published.teachersDigest !== inputMonthsDigest(inputMonthsOf(sk, all), model);
   const periods = all
     .filter((period) => isOutdated(period) || hasOldModel(period) || hasOldCalibration(period) || isAskedFor(period))
     .map(({ sk }) => sk);

@@ -69,7 +69,8 @@ export async function publishPeriod(matched: MatchedPeriod, table: Table): Promi
   // From what is stored, so that a step that is tried again after its switch still reports them.
   measure('SuspectPasses', served.generation === generation ? (served.newSuspects ?? 0) : 0);
   measure('ConfirmedDepartures', served.generation === generation ? (served.newDepartures ?? 0) : 0);
-  for (const night of isNewest ? addedDepartures : []) logger.warn('A confirmed departure from the IERS table', { night });
+  for (const night of isNewest ? addedDepartures : [])
+    logger.warn('A confirmed departure from the IERS table', { night });
   for (const { station, night, reason } of isNewest ? suspects : [])
     logger.warn('A suspect pass', { station, night, reason });
   return null;

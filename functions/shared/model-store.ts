@@ -78,7 +78,8 @@ export function modelDigest(model: Model, periods: readonly string[]): string {
   }
   const dated = periods.map((period) => {
     const { fromMs, toMs } = widen(spanNamed(period)!, REACH_DAYS);
-    const [fromMjd, toMjd] = [mjdOfUnixMs(fromMs), mjdOfUnixMs(toMs)];
+    const fromMjd = mjdOfUnixMs(fromMs);
+    const toMjd = mjdOfUnixMs(toMs);
     return `${model.eop.digestOf(fromMjd, toMjd)} ${model.leapSeconds.digestUpTo(toMjd)}`;
   });
   return digest(timeless.get(model)!, ...dated);

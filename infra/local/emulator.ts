@@ -36,7 +36,8 @@ const STOP_TIMEOUT_MS = 60_000;
 
 export async function startEmulator({ home, port: wanted, progress }: EmulatorOptions): Promise<Emulator> {
   const python = await ministackPython(progress);
-  const [state, pidFile] = [join(home, 'state'), join(home, 'emulator.pid')];
+  const state = join(home, 'state');
+  const pidFile = join(home, 'emulator.pid');
   await untilEnded(pidFile);
   settleState(state);
   repairObjects(join(home, 's3'));

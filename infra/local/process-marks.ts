@@ -33,7 +33,8 @@ function birthOf(pid: number): string | null {
         }).stdout ?? ''
       );
     const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)!.split(' ');
-    const [state, startTicks] = [fields[0], fields[19]];
+    const state = fields[0];
+    const startTicks = fields[19];
     return state === 'Z' ? null : `${readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim()} ${startTicks}`;
   } catch {
     return null;

@@ -73,12 +73,12 @@ function smallestConfirmedMas(problem, partial) {
 }
 
 function reportJumps(analysis) {
-  const inCommonView = new Set(analysis.problems('window').map(({ equations }) => equations[0].pass));
+  const inCommonView = new Set(analysis.problems('window').map(({ equations }) => equations[0].lunarDay));
   const problems = analysis
     .problems('night')
     .filter(
       ({ equations }) =>
-        inCommonView.has(equations[0].pass) && equations.some(({ station }) => station !== equations[0].station),
+        inCommonView.has(equations[0].lunarDay) && equations.some(({ station }) => station !== equations[0].station),
     );
   for (const [name, partial] of [
     ['xp', 'dXpMPerMas'],

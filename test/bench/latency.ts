@@ -5,7 +5,7 @@ import { waitUntilIdle } from '../../cli/stack/waiting.js';
 import { ministackPython } from '../../infra/local/python.js';
 import { modelRange } from '../../layers/science/range/range.js';
 import { formatDate } from '../../layers/science/time/epoch.js';
-import { crd, every, model, shotAt } from '../support/science.js';
+import { crd, every, model, setupAt } from '../support/science.js';
 import { start } from './stack.js';
 import { median, report, simulatedFolder, scratch } from './support.js';
 
@@ -17,7 +17,7 @@ const PATIENCE_MS = 60_000;
 /** The times at which Grasse has the Moon on one of its passes, from a day on. */
 function passFrom(mjd) {
   const times = every(20, 2 * 72, `${formatDate(mjd)}T00:00Z`);
-  const isUp = times.map((time) => modelRange(shotAt(time), model).elevationDeg > 10);
+  const isUp = times.map((time) => modelRange(setupAt(time), model).elevationDeg > 10);
   const rise = isUp.findIndex((up, i) => up && i > 0 && !isUp[i - 1]);
   return times.slice(rise, isUp.indexOf(false, rise));
 }

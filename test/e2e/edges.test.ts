@@ -4,7 +4,7 @@ import { MS_PER_DAY, spanBetween } from '../../layers/index.js';
 import { modelRange } from '../../layers/science/range/range.js';
 import { Random } from '../../layers/science/simulation/random.js';
 import { expectEqualToSolve } from '../support/equal-to-solve.js';
-import { analyze, crd, model, shotAt } from '../support/science.js';
+import { analyze, crd, model, setupAt } from '../support/science.js';
 import { useWorlds } from '../support/worlds.js';
 
 const newWorld = useWorlds();
@@ -26,7 +26,7 @@ function makerOf(seed) {
     const time = () => new Date(Math.round(startMs + between(0, pick([2, 12])) * MS_PER_HOUR)).toISOString();
     const times = Array.from({ length: Math.ceil(between(1, 14)) }, time)
       .sort()
-      .filter((each) => chance(0.03) || modelRange(shotAt(each, station, reflector), model).elevationDeg > 5);
+      .filter((each) => chance(0.03) || modelRange(setupAt(each, station, reflector), model).elevationDeg > 5);
     const [biasM, scatterM] = [pick([0, 0, 0, 0.06, 0.2, 2, 19]), pick([0.005, 0.005, 0.05, 0.6])];
     const errorsM = times.map(() => biasM * chance(0.8) + scatterM * random.normal());
     return times.length > 0 ? crd(station, times, { reflector, simulated, errorsM }) : '';

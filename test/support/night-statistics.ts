@@ -33,7 +33,11 @@ export function nightStatistics(solutions) {
 
 /** The model, as if these points had been embedded. */
 export function modelFittedTo(points) {
-  const knowledge = aPrioriFrom(identify(points, model, ALL_TIME, ALL_TIME, new Diagnostics()).shots, model, 0.4);
+  const knowledge = aPrioriFrom(
+    identify(points, model, ALL_TIME, ALL_TIME, new Diagnostics()).identifiedPoints,
+    model,
+    0.4,
+  );
   const { calibration } = knowledge;
   return { ...model, calibration, embeddedCalibration: calibration, knowledge: () => knowledge };
 }

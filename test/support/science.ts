@@ -38,7 +38,7 @@ export const withEop = (change) => ({
 
 const WEATHER = { pressureHpa: 900, temperatureK: 280, humidityPercent: 50 };
 
-export function shotAt(time, station = 'GRSM', reflector = 'apollo15') {
+export function setupAt(time, station = 'GRSM', reflector = 'apollo15') {
   const ms = typeof time === 'string' ? Date.parse(time) : null;
   return {
     transmit: ms === null ? time : { mjd: Math.floor(mjdOfUnixMs(ms)), seconds: (ms % 86_400_000) / 1000 },
@@ -53,9 +53,9 @@ export function shotAt(time, station = 'GRSM', reflector = 'apollo15') {
 /** A simulated CRD file, one block a point, with no error but those given. */
 export function crd(station, times, { reflector = 'apollo15', errorsM = [], simulated = true, truth = model } = {}) {
   const blocks = times.map((time, i) => {
-    const shot = shotAt(time, station, reflector);
-    const timeOfFlightS = (modelRange(shot, truth).computedM + (errorsM[i] ?? 0)) / oneWayM(1);
-    return writeCrdBlock({ ...shot, simulated, points: [{ ...shot, timeOfFlightS, returns: 25, rmsPs: 150 }] });
+    const setup = setupAt(time, station, reflector);
+    const timeOfFlightS = (modelRange(setup, truth).computedM + (errorsM[i] ?? 0)) / oneWayM(1);
+    return writeCrdBlock({ ...setup, simulated, points: [{ ...setup, timeOfFlightS, returns: 25, rmsPs: 150 }] });
   });
   return writeCrdFile(blocks);
 }

@@ -4,7 +4,7 @@ import { Analysis, loadModel, readReferenceFile, simulate, spanBetween } from '.
 import { adjustedSites } from '../../layers/science/calibration/fit-record.js';
 import { stationOnPad } from '../../layers/science/catalog/catalog.js';
 import { add, distance } from '../../layers/science/core/vector.js';
-import { passOf, transitMjd } from '../../layers/science/visibility/lunar-pass.js';
+import { lunarDayOf, transitMjd } from '../../layers/science/visibility/lunar-day.js';
 import { lengthened } from '../support/lifelike.js';
 import { analyze, crd, every, model, read, rms } from '../support/science.js';
 
@@ -33,7 +33,7 @@ test('a fit finds a moved reflector and a biased station, and takes them out of 
 
 test('nothing in a fold steers the calibration that is applied to it', () => {
   const middleMjd = ({ transmit, pad }) =>
-    transitMjd(passOf({ transmit, station: stationOnPad(model.catalog, pad) }), 0);
+    transitMjd(lunarDayOf({ transmit, station: stationOnPad(model.catalog, pad) }), 0);
   const isInFold = (point) => Math.floor(middleMjd(point) / 10) % 10 === 3;
   const corrections = (list) => {
     const lines = new Set(list.filter(isInFold).map(({ source }) => JSON.stringify(source)));

@@ -3,7 +3,7 @@ import { simulate, spanBetween } from '../../layers/library.js';
 import { DEFAULT_SETTINGS } from '../../layers/science/common-view/settings.js';
 import { solveProblem } from '../../layers/science/common-view/solve.js';
 import { modelRange } from '../../layers/science/range/range.js';
-import { analyze, crd, EVENING, every, model, rms, shotAt, withEop } from '../support/science.js';
+import { analyze, crd, EVENING, every, model, rms, setupAt, withEop } from '../support/science.js';
 
 const simulated = (options) =>
   Object.fromEntries(
@@ -49,13 +49,13 @@ describe.each(['pair', 'window', 'night'])('the %s method', (method) => {
 test('with the Moon on the equator an event is unsolvable, and has no NaN', () => {
   // Bisects for the instant at which the two stations' partials are parallel.
   const determinant = (ms) => {
-    const [a, b] = ['GRSM', 'WETL'].map((station) => modelRange(shotAt(new Date(ms).toISOString(), station), model));
+    const [a, b] = ['GRSM', 'WETL'].map((station) => modelRange(setupAt(new Date(ms).toISOString(), station), model));
     return a.dXpMPerMas * b.dYpMPerMas - a.dYpMPerMas * b.dXpMPerMas;
   };
   const hours = every(60, 24 * 300, '2024-01-01T00:00Z')
-    .filter((hour) => modelRange(shotAt(hour), model).elevationDeg > 20)
+    .filter((hour) => modelRange(setupAt(hour), model).elevationDeg > 20)
     .map(Date.parse);
-  const sinDeclination = (ms) => modelRange(shotAt(new Date(ms).toISOString()), model).geometry.sight[2];
+  const sinDeclination = (ms) => modelRange(setupAt(new Date(ms).toISOString()), model).geometry.sight[2];
   let low = hours.find(
     (ms) => Math.abs(sinDeclination(ms)) < 0.02 && determinant(ms) * determinant(ms + 3_600_000) < 0,
   );
@@ -107,6 +107,8 @@ test('a problem solves the same after a trip through JSON, as it makes between f
   for (const equation of travelled.flatMap(({ equations }) => equations)) {
     delete equation.rangeRateMPerS;
     delete equation.eop.ageDays;
+    delete equation.lunarDay;
+    delete equation.errors.rotationAngleMas;
   }
   expect(solved()).toEqual(analysis.solve('window').solutions);
 });

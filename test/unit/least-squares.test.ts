@@ -56,7 +56,7 @@ test('the fit equals generalised least squares with the whole covariance matrix'
       equations.map(
         (b) =>
           shared(a, b, 'commonM') +
-          shared(a, b, 'turnMas') * a.dEraMPerMas * b.dEraMPerMas +
+          shared(a, b, 'rotationAngleMas') * a.dEraMPerMas * b.dEraMPerMas +
           (a === b ? shared(a, b, 'pointM') : 0) +
           (a.reflector === b.reflector ? shared(a, b, 'reflectorM') : 0) +
           (a.station === b.station ? ofStation(a, b) : 0),

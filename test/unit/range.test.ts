@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { ERA_MAS_PER_UT1_S } from '../../layers/science/earth/rotation.js';
 import { modelRange } from '../../layers/science/range/range.js';
-import { analyze, crd, EVENING, every, model, shotAt, withEop } from '../support/science.js';
+import { analyze, crd, EVENING, every, model, setupAt, withEop } from '../support/science.js';
 
 const STEP_MAS = 300;
 const STEP_S = 0.02;
@@ -17,14 +17,14 @@ const steps = {
 test.each(Object.keys(steps))('%s agrees with finite differences', (partial) => {
   const [stepMas, moved] = steps[partial];
   const [ahead, behind] = [moved(1), moved(-1)];
-  for (const shot of [
-    shotAt(EVENING),
-    shotAt('2023-11-01T03:00Z', 'MATM', 'luna17'),
-    shotAt('2024-02-21T07:00Z', 'APOL', 'apollo11'),
+  for (const setup of [
+    setupAt(EVENING),
+    setupAt('2023-11-01T03:00Z', 'MATM', 'luna17'),
+    setupAt('2024-02-21T07:00Z', 'APOL', 'apollo11'),
   ]) {
-    const numericMPerMas = (modelRange(shot, ahead).geometricM - modelRange(shot, behind).geometricM) / (2 * stepMas);
+    const numericMPerMas = (modelRange(setup, ahead).geometricM - modelRange(setup, behind).geometricM) / (2 * stepMas);
     // The pole tide follows the pole too, by up to 0.033 mm per mas, and is held in the partials.
-    expect(Math.abs(modelRange(shot, model)[partial] - numericMPerMas)).toBeLessThan(
+    expect(Math.abs(modelRange(setup, model)[partial] - numericMPerMas)).toBeLessThan(
       partial === 'dEraMPerMas' ? 1e-6 : 3.5e-5,
     );
   }
@@ -35,7 +35,7 @@ test('the range is smooth across midnight and across a leap second', () => {
     [60_248, 86_400],
     [57_753, 86_401],
   ]) {
-    const rangeM = (seconds) => modelRange(shotAt(model.leapSeconds.normalize({ mjd, seconds })), model).geometricM;
+    const rangeM = (seconds) => modelRange(setupAt(model.leapSeconds.normalize({ mjd, seconds })), model).geometricM;
     const [a, b, c, d] = [-1.5, -0.5, 0.5, 1.5].map((offsetS) => rangeM(dayS + offsetS));
     expect(Math.abs(d - 3 * c + 3 * b - a)).toBeLessThan(1e-4);
   }

@@ -14,7 +14,7 @@ function covariance(a, b) {
     (a.station === b.station ? drift + e.stationM * f.stationM + e.troposphereM * f.troposphereM : 0) +
     (a.reflector === b.reflector ? e.reflectorM * f.reflectorM : 0) +
     e.commonM * f.commonM +
-    e.turnMas * a.dEraMPerMas * f.turnMas * b.dEraMPerMas +
+    e.rotationAngleMas * a.dEraMPerMas * f.rotationAngleMas * b.dEraMPerMas +
     e.fitM.reduce((total, valueM, k) => total + valueM * f.fitM[k], 0)
   );
 }

@@ -82,8 +82,10 @@ export function equalAxes(
     const high = points.reduce((most, point) => Math.max(most, point[axis]), -Infinity);
     return { middle: (low + high) / 2, size: high - low };
   };
-  const [x, y] = [extent(0), extent(1)];
-  const [across, up] = [width - MARGIN.left - MARGIN.right, height - MARGIN.top - MARGIN.bottom];
+  const x = extent(0);
+  const y = extent(1);
+  const across = width - MARGIN.left - MARGIN.right;
+  const up = height - MARGIN.top - MARGIN.bottom;
   const halfPerPixel = 0.55 * Math.max(x.size / across, y.size / up, 1e-3);
   return {
     height,

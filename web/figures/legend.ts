@@ -31,10 +31,14 @@ ruler.font = '12px system-ui, sans-serif';
 /** Makes room above the plot, in as many rows as the width needs. */
 export function addLegend(plot: Element, entries: readonly LegendEntry[], width: number, height: number): void {
   if (entries.length === 0) return;
-  let [x, row] = [0, 0];
+  let x = 0;
+  let row = 0;
   const items = entries.map(({ label, colour, glyph }) => {
     const length = 20 + ruler.measureText(label).width;
-    if (x > 0 && x + length > width) [x, row] = [0, row + 1];
+    if (x > 0 && x + length > width) {
+      x = 0;
+      row++;
+    }
     const place = `translate(${x + 8} ${ROW_PX * (row + 0.7)})`;
     x += length + 14;
     const [outline, isFilled] = GLYPHS[glyph];

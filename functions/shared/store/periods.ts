@@ -12,7 +12,7 @@ export interface Published {
   readonly revision: number;
   readonly generation: string;
   readonly modelDigest: string;
-  /** Of the periods that its calibration learnt from, if it did. */
+  /** Of the input months of its adaptive calibration. Stored items have it under this name. */
   readonly teachersDigest?: string;
   readonly fits?: readonly FitName[];
   readonly points: number;
@@ -32,7 +32,7 @@ export interface Period {
   readonly sk: string;
   /** Rises after every change to the period's input. */
   readonly revision: number;
-  /** Rises only when its points change, and so tells the periods that learn from it. */
+  /** Rises only when its points change, and so tells the periods whose calibration is fitted to it. */
   readonly pointsRevision?: number;
   readonly published?: Published;
 }

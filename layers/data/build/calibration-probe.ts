@@ -12,7 +12,7 @@ import type { NormalPoint } from '../../science/range/normal-point.js';
 import { identify } from '../../science/range/observations.js';
 import { modelRange } from '../../science/range/range.js';
 import { ALL_TIME } from '../../science/time/span.js';
-import { transitMjd } from '../../science/visibility/lunar-pass.js';
+import { transitMjd } from '../../science/visibility/lunar-day.js';
 
 export const PROBE_FILE = new URL('calibration-probe.json', import.meta.url);
 
@@ -59,8 +59,8 @@ export function calibrationProbeOf(model: Model): CalibrationProbe {
       }),
     );
   });
-  const { shots } = identify(byStation.flat(), model, ALL_TIME, ALL_TIME, new Diagnostics());
-  const { byFold, whole } = aPrioriFrom(shots, model, DEFAULT_SETTINGS.maxResidualM);
+  const { identifiedPoints } = identify(byStation.flat(), model, ALL_TIME, ALL_TIME, new Diagnostics());
+  const { byFold, whole } = aPrioriFrom(identifiedPoints, model, DEFAULT_SETTINGS.maxResidualM);
   return {
     rangesM: byStation.map((points) => sum(points, ({ timeOfFlightS }) => oneWayM(timeOfFlightS))),
     sums: [...byFold, whole].flatMap(({ matrix, rightSide }) =>

@@ -52,8 +52,8 @@ const folders = given.length > 0 ? given : SETS.map((name) => join(data, 'normal
 const model = loadModel();
 const diagnostics = new Diagnostics();
 const points = folders.flatMap(filesIn).flatMap((path) => readNormalPoints(readFileSync(path), path, diagnostics));
-const { shots } = identify(points, model, ALL_TIME, ALL_TIME, diagnostics);
-const real = shots.filter(({ point }) => !point.simulated);
+const { identifiedPoints } = identify(points, model, ALL_TIME, ALL_TIME, diagnostics);
+const real = identifiedPoints.filter(({ point }) => !point.simulated);
 const { calibration, ...sums } = aPrioriFrom(real, model, DEFAULT_SETTINGS.maxResidualM);
 for (const { file, line, message } of diagnostics.list()) console.warn(placed(file, line, message));
 

@@ -57,13 +57,16 @@ function tableOf(text: string): (t: number) => number {
 }
 
 export function cipSeries(tables: readonly [string, string, string], startS: number, endS: number): ChebyshevSeries {
-  const [xAt, yAt, sPlusHalfXyAt] = [tableOf(tables[0]), tableOf(tables[1]), tableOf(tables[2])];
+  const xAt = tableOf(tables[0]);
+  const yAt = tableOf(tables[1]);
+  const sPlusHalfXyAt = tableOf(tables[2]);
   const nodesRad = Array.from({ length: ORDER }, (_, j) => (Math.PI * (j + 0.5)) / ORDER);
   const coefficients: number[] = [];
   for (let fromS = startS; fromS < endS; fromS += INTERVAL_S) {
     const values = nodesRad.map((rad): Vec3 => {
       const t = (fromS + (INTERVAL_S * (1 + Math.cos(rad))) / 2) / SECONDS_PER_CENTURY;
-      const [x, y] = [xAt(t), yAt(t)];
+      const x = xAt(t);
+      const y = yAt(t);
       return [x, y, sPlusHalfXyAt(t) - (x * y) / 2];
     });
     for (const axis of [0, 1, 2] as const) {

@@ -24,7 +24,8 @@ export function summarizeResiduals<T extends Residual>(
   isOutlier: (point: T) => boolean,
 ): ResidualSummary {
   const simulated = points.every((point) => point.simulated);
-  const [all, byStation] = [newSums(), new Map<string, Sums>()];
+  const all = newSums();
+  const byStation = new Map<string, Sums>();
   let simulatedPoints = 0;
   for (const point of points) {
     if (!byStation.has(point.station)) byStation.set(point.station, newSums());

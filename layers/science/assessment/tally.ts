@@ -61,7 +61,8 @@ export function poleError({
   referenceYpMas,
 }: Solution): { xMas: number; yMas: number; mas: number } | null {
   if (xpMas === null || ypMas === null) return null;
-  const [xMas, yMas] = [xpMas - referenceXpMas, ypMas - referenceYpMas];
+  const xMas = xpMas - referenceXpMas;
+  const yMas = ypMas - referenceYpMas;
   return { xMas, yMas, mas: Math.hypot(xMas, yMas) };
 }
 

@@ -2,7 +2,7 @@
 import type { Catalog } from '../catalog/catalog.js';
 import type { APriori } from '../model/a-priori.js';
 import type { APrioriEquations } from './fit.js';
-import { ALL_NIGHTS, GUARDED_FOLDS } from './folds.js';
+import { WHOLE_FIT, GUARDED_FOLDS } from './folds.js';
 import { NormalEquations } from './normal-equations.js';
 import { blockCalled, Parameters, type ParameterBlock } from './parameters.js';
 import { REFLECTOR_POSITION } from './terms.js';
@@ -25,10 +25,10 @@ export function aPrioriEquationsFor(year: number, aPriori: APriori, catalog: Cat
       Object.hasOwn(aPriori.lunarDays, station) && aPriori.lunarDays[station]!.includes(lunarDay),
     without: (wanted) => {
       // Far from all embedded nights, there is nothing to leave out.
-      const fold = lunarDays.every((lunarDay) => folds.uses(wanted, lunarDay)) ? ALL_NIGHTS : wanted;
+      const fold = lunarDays.every((lunarDay) => folds.uses(wanted, lunarDay)) ? WHOLE_FIT : wanted;
       const key = `${fold} ${firstYear}`;
       if (!made.has(key)) {
-        const { matrix, rightSide } = fold === ALL_NIGHTS ? aPriori.whole : aPriori.byFold[fold]!;
+        const { matrix, rightSide } = fold === WHOLE_FIT ? aPriori.whole : aPriori.byFold[fold]!;
         const ofGroup = parametersNear(all, firstYear, firstYear + GROUP_YEARS - 1);
         made.set(key, new NormalEquations(all, matrix, rightSide).reducedTo(ofGroup));
       }

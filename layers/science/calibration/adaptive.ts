@@ -5,7 +5,7 @@ import { digest } from '../core/digest.js';
 import type { Model } from '../model/model.js';
 import { observe, type IdentifiedPoint } from '../range/observations.js';
 import { ALL_TIME } from '../time/span.js';
-import { passOf } from '../visibility/lunar-pass.js';
+import { lunarDayOf } from '../visibility/lunar-day.js';
 import { aPrioriEquationsFor } from './a-priori-equations.js';
 import { Calibrator } from './calibrator.js';
 import { isEopSettled } from './datum.js';
@@ -23,7 +23,7 @@ const YEARS_REMEMBERED = 2;
 /** The last annual fits, by name. Analyses of one model that share this do not repeat a fit. */
 export type FitMemory = Map<string, Calibrator>;
 
-interface Night {
+interface LunarDayInput {
   readonly lunarDay: number;
   readonly points: readonly IdentifiedPoint[];
   digest?: string;
@@ -31,7 +31,7 @@ interface Night {
 }
 
 export class AdaptiveCalibration {
-  private readonly nights: readonly Night[];
+  private readonly days: readonly LunarDayInput[];
   private current?: { readonly year: number; readonly calibrator: Calibrator };
 
   /** `points` are real, and in order of time. Those further than `gateM` from the model are not fitted. */
@@ -41,16 +41,16 @@ export class AdaptiveCalibration {
     private readonly gateM: number,
     private readonly memory: FitMemory = new Map(),
   ) {
-    this.nights = [...groupBy(points, passOf)]
+    this.days = [...groupBy(points, lunarDayOf)]
       .map(([lunarDay, own]) => ({ lunarDay, points: own }))
       .sort((a, b) => a.lunarDay - b.lunarDay);
   }
 
   correctionOf(point: IdentifiedPoint): Correction {
-    return this.calibratorOf(yearOfLunarDay(passOf(point))).correctionOf(point);
+    return this.calibratorOf(yearOfLunarDay(lunarDayOf(point))).correctionOf(point);
   }
 
-  /** The fits that correct these nights. A year without a usable range and without a priori equations has none. */
+  /** The fits that correct these lunar days. A year without a usable range and without a priori equations has none. */
   recordsFor(lunarDays: readonly number[]): FitRecord[] {
     const years = [...new Set(lunarDays.map(yearOfLunarDay))].sort((a, b) => a - b);
     return years.flatMap((year) => {
@@ -63,17 +63,17 @@ export class AdaptiveCalibration {
   private calibratorOf(year: number): Calibrator {
     if (this.current?.year === year) return this.current.calibrator;
     const span = annualFitSpan(year);
-    const nights = this.nights.filter(({ lunarDay }) => holdsLunarDay(span, lunarDay));
-    for (const night of this.nights) if (!holdsLunarDay(span, night.lunarDay)) night.sessions = undefined;
+    const days = this.days.filter(({ lunarDay }) => holdsLunarDay(span, lunarDay));
+    for (const day of this.days) if (!holdsLunarDay(span, day.lunarDay)) day.sessions = undefined;
 
     const { ephemeris, catalog, catalogName, software } = this.model;
     const embedded = this.model.knowledge();
     const inputs = [software, embedded.digest, ephemeris.name, catalogName, String(this.gateM)];
-    const name = `adaptive ${year}-${digest(...inputs, ...nights.map((night) => (night.digest ??= this.digestOf(night))))}`;
+    const name = `adaptive ${year}-${digest(...inputs, ...days.map((day) => (day.digest ??= this.digestOf(day))))}`;
     if (!this.memory.has(name)) {
       const applies = embedded.calibration.ephemeris === ephemeris.name && year >= FIRST_A_PRIORI_YEAR;
       const aPriori = applies ? aPrioriEquationsFor(year, embedded, catalog) : null;
-      const sessions = nights.flatMap((night) => (night.sessions ??= this.sessionsOf(night)));
+      const sessions = days.flatMap((day) => (day.sessions ??= this.sessionsOf(day)));
       for (const old of [...this.memory.keys()].slice(0, 1 - YEARS_REMEMBERED)) this.memory.delete(old);
       const fit = new CalibrationFit(sessions, { aPriori, folds: GUARDED_FOLDS.forYear(year), isAnnual: true });
       this.memory.set(name, new Calibrator(name, fit));
@@ -82,14 +82,14 @@ export class AdaptiveCalibration {
     return this.current.calibrator;
   }
 
-  private sessionsOf({ points }: Night): Session[] {
+  private sessionsOf({ points }: LunarDayInput): Session[] {
     // Faults are reported when the ranges are modelled for the results.
     const observations = observe(points, this.model, ALL_TIME, new Diagnostics());
     return sessionsOf(observations, this.model, { gateM: this.gateM, isAdaptive: true });
   }
 
-  /** Of all that a night's sessions are made from. The names of its files are no part of that. */
-  private digestOf({ points }: Night): string {
+  /** Of all that a lunar day's sessions are made from. The names of its files are no part of that. */
+  private digestOf({ points }: LunarDayInput): string {
     const values: number[] = [];
     for (const { transmit, station, wavelengthNm, weather, point } of points) {
       values.push(transmit.mjd, transmit.seconds, station.pad, wavelengthNm, point.timeOfFlightS, point.sigmaM ?? -1);

@@ -4,14 +4,14 @@ import { digest } from '../core/digest.js';
 import type { APriori, NormalSums } from '../model/a-priori.js';
 import type { Model } from '../model/model.js';
 import type { IdentifiedPoint } from '../range/observations.js';
-import { ALL_NIGHTS, GUARDED_FOLDS, yearOfLunarDay } from './folds.js';
+import { WHOLE_FIT, GUARDED_FOLDS, yearOfLunarDay } from './folds.js';
 import { aPrioriVariances, rangeErrorsOf } from './range-errors.js';
 import type { Session } from './session.js';
 import { WholeInputCalibration } from './whole-input.js';
 
 export function aPrioriFrom(points: readonly IdentifiedPoint[], model: Model, gateM: number): APriori {
   const { fit, calibration } = new WholeInputCalibration(points, model, gateM, GUARDED_FOLDS);
-  const { sessions, parameters } = fit.without(ALL_NIGHTS);
+  const { sessions, parameters } = fit.without(WHOLE_FIT);
   const byStation = [...groupBy(sessions, ({ station }) => station)];
   const sumsWithout = (fold: number): NormalSums => {
     const { matrix, rightSide } = fit.without(fold).equations;
@@ -34,7 +34,7 @@ export function aPrioriFrom(points: readonly IdentifiedPoint[], model: Model, ga
       ),
     ),
     byFold: Array.from({ length: GUARDED_FOLDS.count }, (_, fold) => sumsWithout(fold)),
-    whole: sumsWithout(ALL_NIGHTS),
+    whole: sumsWithout(WHOLE_FIT),
   };
 }
 

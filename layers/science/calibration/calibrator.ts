@@ -2,7 +2,7 @@
 import { firstIndex, groupBy } from '../core/collections.js';
 import { inner } from '../core/symmetric.js';
 import type { IdentifiedPoint } from '../range/observations.js';
-import { passOf } from '../visibility/lunar-pass.js';
+import { lunarDayOf } from '../visibility/lunar-day.js';
 import { fitErrorsOf } from './fit-errors.js';
 import type { CalibrationFit } from './fit.js';
 import { yearOfLunarDay, type Folds } from './folds.js';
@@ -20,7 +20,7 @@ interface SessionResult extends CorrectedSession {
 
 export class Calibrator {
   private readonly folds: Folds;
-  private readonly nights: ReadonlyMap<number, readonly Session[]>;
+  private readonly byLunarDay: ReadonlyMap<number, readonly Session[]>;
   private readonly byStation: ReadonlyMap<string, readonly Session[]>;
   private readonly results = new Map<Session, SessionResult>();
 
@@ -29,7 +29,7 @@ export class Calibrator {
     readonly fit: CalibrationFit,
   ) {
     this.folds = fit.settings.folds;
-    this.nights = groupBy(fit.sessions, ({ lunarDay }) => lunarDay);
+    this.byLunarDay = groupBy(fit.sessions, ({ lunarDay }) => lunarDay);
     this.byStation = groupBy(
       fit.sessions.filter(({ used }) => used.length > 0),
       ({ station }) => station,
@@ -37,7 +37,7 @@ export class Calibrator {
   }
 
   correctionOf(point: IdentifiedPoint): Correction {
-    const session = this.nights.get(passOf(point))!.find(({ station }) => station === point.station.name)!;
+    const session = this.byLunarDay.get(lunarDayOf(point))!.find(({ station }) => station === point.station.name)!;
     const { rows, station, lunarDay } = session;
     let i = firstIndex(rows, ({ timeS }) => timeS >= point.tt);
     while (rows[i]!.reflector !== point.reflector.name || rows[i]!.at.wavelengthNm !== point.wavelengthNm) i++;
@@ -45,11 +45,15 @@ export class Calibrator {
     const result = this.resultOf(session);
     const { sharedM, restM } = result.fitErrors[i]!;
     const own = { fitM: sharedM, pointM: restM, stationM: result.biasSigmaM, learnt: true };
-    const { pointM, driftM, stationM, reflectorM, turnMas } = rangeErrorsOf(rows[i]!, aPrioriVariances(station), own);
+    const { pointM, driftM, stationM, reflectorM, rotationAngleMas, turnMas } = rangeErrorsOf(
+      rows[i]!,
+      aPrioriVariances(station),
+      own,
+    );
     const errors = rangeErrorsOf(rows[i]!, (result.variances ??= this.variancesOf(session)), own);
     return {
       calibrationM: result.correctionsM[i]! + rows[i]!.positionShiftM,
-      errors: Object.assign(errors, { usual: { pointM, driftM, stationM, reflectorM, turnMas } }),
+      errors: Object.assign(errors, { usual: { pointM, driftM, stationM, reflectorM, rotationAngleMas, turnMas } }),
       name: this.name,
       caveat:
         inner(sharedM, sharedM) > UNCERTAIN_M ** 2
@@ -59,15 +63,15 @@ export class Calibrator {
   }
 
   private resultOf(session: Session): SessionResult {
-    if (!this.results.has(session)) this.correctNight(session.lunarDay);
+    if (!this.results.has(session)) this.correctLunarDay(session.lunarDay);
     return this.results.get(session)!;
   }
 
-  private correctNight(lunarDay: number): void {
-    const night = this.nights.get(lunarDay)!;
+  private correctLunarDay(lunarDay: number): void {
+    const sessions = this.byLunarDay.get(lunarDay)!;
     const fit = this.fit.without(this.folds.foldOf(lunarDay));
-    const fitErrors = fitErrorsOf(night, fit);
-    night.forEach((session, s) => {
+    const fitErrors = fitErrorsOf(sessions, fit);
+    sessions.forEach((session, s) => {
       const biasM = fit.biases?.biasOf(session).valueM ?? 0;
       const biasSigmaM = fit.biases?.sigmaOf(session) ?? 0;
       const correctionsM = session.correctionsM(fit, biasM);

@@ -10,9 +10,9 @@ import type { Model } from '../model/model.js';
 import type { Observation } from '../range/observations.js';
 
 /** What a residual gains when it is formed with the embedded C04's pole and UT1, where that series reaches. */
-export function toDatumEopM({ shot, range }: Observation, { eop, datumEop, leapSeconds }: Model): number {
-  if (eop === datumEop || !datumEop.isFinalAround(shot.transmit.mjd)) return 0;
-  const datum = datumEop.at(shot.transmit, leapSeconds);
+export function toDatumEopM({ identified, range }: Observation, { eop, datumEop, leapSeconds }: Model): number {
+  if (eop === datumEop || !datumEop.isFinalAround(identified.transmit.mjd)) return 0;
+  const datum = datumEop.at(identified.transmit, leapSeconds);
   return (
     range.dXpMPerMas * (range.eop.xpMas - datum.xpMas) +
     range.dYpMPerMas * (range.eop.ypMas - datum.ypMas) +

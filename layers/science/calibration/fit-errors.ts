@@ -1,4 +1,4 @@
-/** The uncertainty of a fit, as it shows in one night's ranges: a few independent errors that the ranges share. */
+/** The uncertainty of a fit, as it shows in the ranges of one lunar day: a few independent errors that the ranges share. */
 import { sum } from '../core/collections.js';
 import { inner, innerAt } from '../core/symmetric.js';
 import type { ParameterValues } from './normal-equations.js';
@@ -16,11 +16,11 @@ const MAX_SHARED = 14;
 const NEGLIGIBLE_M = 0.001;
 
 /** By session and row. It is the pivoted Cholesky factor of A N⁻¹ Aᵀ, stopped early. */
-export function fitErrorsOf(night: readonly Session[], { parameters, factor }: ParameterValues): FitError[][] {
+export function fitErrorsOf(sessions: readonly Session[], { parameters, factor }: ParameterValues): FitError[][] {
   const { size } = factor;
-  const whitened = new Float64Array(size * sum(night, ({ rows }) => rows.length));
+  const whitened = new Float64Array(size * sum(sessions, ({ rows }) => rows.length));
   let next = 0;
-  const errors = night.map((session) => {
+  const errors = sessions.map((session) => {
     const columns = session.columnsIn(parameters);
     return session.rows.map((_, i) => {
       const at = size * next++;

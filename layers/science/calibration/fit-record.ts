@@ -8,7 +8,7 @@ import type { Model } from '../model/model.js';
 import { formatDate } from '../time/epoch.js';
 import { toBuiltInPositionM } from './datum.js';
 import type { CalibrationFit, FoldFit } from './fit.js';
-import { ALL_NIGHTS } from './folds.js';
+import { WHOLE_FIT } from './folds.js';
 import { REFLECTOR_POSITION, STATION_POSITION } from './terms.js';
 
 export interface FitName {
@@ -59,7 +59,7 @@ export function adjustedSites(calibration: Calibration): { stations: AdjustedSit
 
 /** Null if there was nothing to fit. The offsets of known stations count from the catalogue, as in any other file. */
 export function annualCalibrationOf(fit: CalibrationFit, model: Model): Calibration | null {
-  const whole = fit.without(ALL_NIGHTS);
+  const whole = fit.without(WHOLE_FIT);
   if (whole.sessions.length === 0 && !whole.usesAPriori) return null;
   const calibration = calibrationOf(whole, model, false);
   const estimates = calibration.estimates.map((estimate) => {

@@ -2,7 +2,7 @@
 import { groupBy } from '../core/collections.js';
 import { lazy, memoized } from '../core/lazy.js';
 import { rowStart } from '../core/symmetric.js';
-import { ALL_NIGHTS, type Folds } from './folds.js';
+import { WHOLE_FIT, type Folds } from './folds.js';
 import { NormalEquations, type ParameterValues } from './normal-equations.js';
 import { Parameters } from './parameters.js';
 import { MIN_SESSIONS, RangeBiases } from './range-bias.js';
@@ -62,7 +62,7 @@ export class CalibrationFit {
     this.embedded = new Set(this.fittable.filter((session) => settings.aPriori?.holds(session)));
   }
 
-  /** The fit that corrects a fold, or with ALL_NIGHTS the fit to everything. */
+  /** The fit that corrects a fold, or with WHOLE_FIT the fit to everything. */
   readonly without = memoized((fold: number): FoldFit => {
     const { aPriori, folds } = this.settings;
     const usable = this.fittable.filter(({ lunarDay }) => folds.uses(fold, lunarDay));
@@ -71,14 +71,14 @@ export class CalibrationFit {
     const biases = known && new RangeBiases(usable, known);
     if (!biases || biases.contradictAPriori()) return this.reweighted(this.plainFit(fold, usable, null));
     const unknown = usable.filter((session) => !this.embedded.has(session));
-    return this.reweighted({ ...this.plainFit(fold, unknown, known), biases: fold === ALL_NIGHTS ? null : biases });
+    return this.reweighted({ ...this.plainFit(fold, unknown, known), biases: fold === WHOLE_FIT ? null : biases });
   });
 
   /** Each session has a weight of one. */
   private plainFit(fold: number, candidates: readonly Session[], aPriori: NormalEquations | null): FoldFit {
     const byStation = groupBy(candidates, ({ station }) => station);
     const sessions = candidates.filter(
-      ({ station }) => fold === ALL_NIGHTS || byStation.get(station)!.length >= MIN_SESSIONS,
+      ({ station }) => fold === WHOLE_FIT || byStation.get(station)!.length >= MIN_SESSIONS,
     );
     const equations = new NormalEquations(this.parameters);
     for (const [other, sums] of this.sumsByFold())

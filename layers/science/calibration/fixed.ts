@@ -33,12 +33,12 @@ const NO_FIT_ERRORS: readonly number[] = [];
 /** A file has no covariances. These sigmas are the scatter of real residuals with a calibration, and without one. */
 function errorsOf(observation: Observation, extrapolation: Extrapolation): RangeErrors {
   const between = (calibrated: number, raw: number, factor: number): number => calibrated + factor * (raw - calibrated);
-  return rangeErrorsOf(sensitivitiesOf(observation), aPrioriVariances(observation.shot.station.name), {
+  return rangeErrorsOf(sensitivitiesOf(observation), aPrioriVariances(observation.identified.station.name), {
     pointM: 0.004,
     stationM: between(0.005, 0.05, extrapolation.station),
     reflectorM: between(0.005, 0.03, extrapolation.reflector),
     commonM: between(0.015, 0.08, extrapolation.orbit),
-    turnMas: between(0.3, 1.5, extrapolation.orbit),
+    rotationAngleMas: between(0.3, 1.5, extrapolation.orbit),
     fitM: NO_FIT_ERRORS,
     learnt: false,
   });
@@ -47,7 +47,7 @@ function errorsOf(observation: Observation, extrapolation: Extrapolation): Range
 /** Simulated ranges come from the model itself, and lack the errors that a calibration of real ones removes. */
 export const uncalibrated: Corrector = (observation) => ({
   calibrationM: 0,
-  errors: errorsOf(observation, observation.shot.point.simulated ? CALIBRATED : UNCALIBRATED),
+  errors: errorsOf(observation, observation.identified.point.simulated ? CALIBRATED : UNCALIBRATED),
   name: 'none',
   caveat: null,
 });
@@ -57,7 +57,7 @@ const MAX_EXTRAPOLATION_YEARS = 2;
 const SAME_POSITION_M = 0.001;
 
 /** By owner, then by knot. */
-type Values = Map<string, Map<number, number[]>>;
+type TermValues = Map<string, Map<number, number[]>>;
 
 export function nameOf(calibration: Calibration, label: string): string {
   return `${label} ${digest(JSON.stringify(calibration))}`;
@@ -84,7 +84,7 @@ export function correctorFor(calibration: Calibration, label: string, catalog: C
   };
 
   return (observation) => {
-    if (observation.shot.point.simulated !== calibration.simulated) return uncalibrated(observation);
+    if (observation.identified.point.simulated !== calibration.simulated) return uncalibrated(observation);
     const at = circumstancesOf(observation);
     const t = decadesFrom2020(Math.min(Math.max(at.year, firstYear), lastYear));
     let calibrationM = 0;
@@ -98,7 +98,7 @@ export function correctorFor(calibration: Calibration, label: string, catalog: C
       if (weight > 0) calibrationM += weight * product(partials, byKnot.get(first + 1));
     }
 
-    const { mjd } = observation.shot.transmit;
+    const { mjd } = observation.identified.transmit;
     const orbit = extrapolationAt(mjd, allSpans);
     const station = moved.has(at.station) ? 1 : extrapolationAt(mjd, spans.get(at.station) ?? []);
     const reflector = moved.has(at.reflector) || !reflectors.has(at.reflector) ? 1 : orbit;
@@ -129,9 +129,9 @@ function movedSites(calibration: Calibration, catalog: Catalog): Set<string> {
   return new Set([...calibration.stations, ...calibration.reflectors].filter(hasMoved).map((site) => site.name));
 }
 
-function valuesOf(term: Term, calibration: Calibration, moved: ReadonlySet<string>): Values {
+function valuesOf(term: Term, calibration: Calibration, moved: ReadonlySet<string>): TermValues {
   const isPosition = [STATION_POSITION, STATION_VELOCITY, REFLECTOR_POSITION].includes(term.name);
-  const values: Values = new Map();
+  const values: TermValues = new Map();
   for (const estimate of calibration.estimates) {
     const owner = estimate.owner ?? '';
     if (estimate.term !== term.name || (isPosition && moved.has(owner))) continue;

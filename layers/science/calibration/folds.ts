@@ -1,13 +1,13 @@
-/** Which nights a fit may use. Nights are counted in lunar days, the passes of the Moon around the whole Earth. */
+/** Which lunar days a fit may use. */
 import { mjdOfUnixMs, unixMsOfMjd } from '../time/epoch.js';
 import { widen, type Span } from '../time/span.js';
-import { transitMjd } from '../visibility/lunar-pass.js';
+import { transitMjd } from '../visibility/lunar-day.js';
 
 /** The number of the fit that leaves out nothing. It is reported to users, and corrects no range. */
-export const ALL_NIGHTS = -1;
+export const WHOLE_FIT = -1;
 const NO_FOLD = -2;
 
-/** Time is cut into blocks, which belong to the folds in turn. A night is corrected by the fit without its fold. */
+/** Time is cut into blocks, which belong to the folds in turn. A lunar day is corrected by the fit without its fold. */
 export class Folds {
   constructor(
     private readonly blockDays: number,
@@ -19,7 +19,7 @@ export class Folds {
     private readonly lastBlock = Infinity,
   ) {}
 
-  /** For fits that correct the nights of one year only, and so need leave out nothing that is far from it. */
+  /** For fits that correct the ranges of one year only, and so need leave out nothing that is far from it. */
   forYear(year: number): Folds {
     const { blockDays, count, guardBlocks } = this;
     const blockAt = (newYear: number): number => Math.floor(mjdOfUnixMs(Date.UTC(newYear, 0)) / blockDays);
@@ -35,14 +35,14 @@ export class Folds {
     return block < this.firstBlock || block > this.lastBlock ? NO_FOLD : block % this.count;
   }
 
-  /** Whether the fit for a fold may use this night. */
+  /** Whether the fit for a fold may use this lunar day. */
   uses(fold: number, lunarDay: number): boolean {
     return this.usesFold(fold, this.foldOf(lunarDay));
   }
 
   usesFold(fold: number, other: number): boolean {
     const apart = Math.abs(other - fold);
-    return fold === ALL_NIGHTS || other === NO_FOLD || Math.min(apart, this.count - apart) > this.guardBlocks;
+    return fold === WHOLE_FIT || other === NO_FOLD || Math.min(apart, this.count - apart) > this.guardBlocks;
   }
 }
 
@@ -67,12 +67,12 @@ export function yearOfLunarDay(lunarDay: number): number {
   return new Date(middleMs(lunarDay)).getUTCFullYear();
 }
 
-/** The nights that the fits of one year use. */
+/** The lunar days that the fits of one year use. */
 export function annualFitSpan(year: number): Span {
   return { fromMs: Date.UTC(year, -MARGIN_MONTHS), toMs: Date.UTC(year, 12 + MARGIN_MONTHS) };
 }
 
-/** The nights that the calibration of a span uses. Near its ends, a solution may draw on a night of another year. */
+/** The lunar days that the calibration of a span uses. Near its ends, a solution may draw on one of another year. */
 export function calibrationInputSpan(span: Span): Span {
   const { fromMs, toMs } = widen(span, EDGE_DAYS);
   const yearOf = (ms: number): number => new Date(ms).getUTCFullYear();

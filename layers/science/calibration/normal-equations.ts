@@ -68,7 +68,8 @@ export class NormalEquations implements NormalSums {
     const reduced = new NormalEquations(kept);
     const columns = places.map((_, column) => column).filter((column) => !isGone[column]);
     for (let i = 0; i < columns.length; i++) {
-      const [from, to] = [rowStart(columns[i]!), rowStart(places[columns[i]!]!)];
+      const from = rowStart(columns[i]!);
+      const to = rowStart(places[columns[i]!]!);
       reduced.rightSide[places[columns[i]!]!] = rest.rightSide[columns[i]!]!;
       for (let j = 0; j <= i; j++) reduced.matrix[to + places[columns[j]!]!] = rest.matrix[from + columns[j]!]!;
     }

@@ -16,13 +16,15 @@ export interface RangeErrors {
   /** What the error of its station's zenith delay adds to this point. */
   readonly troposphereM: number;
   /** A rotation about the Earth's axis: the errors of the reference UT1 and of the Moon's right ascension. */
+  readonly rotationAngleMas: number;
+  /** @deprecated The name of `rotationAngleMas` in earlier releases. */
   readonly turnMas: number;
   /** What each of the independent errors of the night's calibration adds to this point. */
   readonly fitM: readonly number[];
   /** Estimated from ranges, and so to be widened where a solution's own residuals say so. */
   readonly learnt: boolean;
   /** Before this night and those around it changed them. A pass is judged by these, or a fault would excuse itself. */
-  readonly usual?: Pick<RangeErrors, 'pointM' | 'driftM' | 'stationM' | 'reflectorM' | 'turnMas'>;
+  readonly usual?: Pick<RangeErrors, 'pointM' | 'driftM' | 'stationM' | 'reflectorM' | 'rotationAngleMas' | 'turnMas'>;
 }
 
 export interface Correction {
@@ -54,13 +56,13 @@ const OLD_REFLECTORS = ['apollo11', 'apollo14', 'apollo15', 'luna17', 'luna21'];
 const SINGLE_SHOT_STATIONS = ['GRSM', 'MATM', 'WETL'];
 const SINGLE_SHOT_FACTOR = 0.2;
 
-export function sensitivitiesOf({ shot, range, sigmaM }: Observation): Sensitivities {
-  const recordedM = shot.point.sigmaM ?? 0;
-  const isSingleShot = shot.point.format === 'MINI' && SINGLE_SHOT_STATIONS.includes(shot.station.name);
+export function sensitivitiesOf({ identified, range, sigmaM }: Observation): Sensitivities {
+  const recordedM = identified.point.sigmaM ?? 0;
+  const isSingleShot = identified.point.format === 'MINI' && SINGLE_SHOT_STATIONS.includes(identified.station.name);
   return {
-    timeS: shot.tt,
-    reflector: shot.reflector.name,
-    isNewReflector: !OLD_REFLECTORS.includes(shot.reflector.name),
+    timeS: identified.tt,
+    reflector: identified.reflector.name,
+    isNewReflector: !OLD_REFLECTORS.includes(identified.reflector.name),
     recordedM: isSingleShot ? SINGLE_SHOT_FACTOR * recordedM : recordedM,
     addedM: Math.sqrt(Math.max(sigmaM ** 2 - recordedM ** 2, 0)),
     mappingFactor: range.mappingFactor,
@@ -153,15 +155,16 @@ function reflectorComponent({ isNewReflector }: Pick<Sensitivities, 'isNewReflec
 
 /** The error of the calibration itself, which comes on top of the components. */
 export type CalibrationErrors = Pick<RangeErrors, 'fitM' | 'learnt'> &
-  Partial<Pick<RangeErrors, 'pointM' | 'stationM' | 'reflectorM' | 'commonM' | 'turnMas'>>;
+  Partial<Pick<RangeErrors, 'pointM' | 'stationM' | 'reflectorM' | 'commonM' | 'rotationAngleMas'>>;
 
 /** The same components as in `SessionCovariance`, in the form that a solution needs to join several stations. */
 export function rangeErrorsOf(
   point: Pick<Sensitivities, 'isNewReflector' | 'recordedM' | 'addedM' | 'mappingFactor'>,
   variances: Variances,
-  { fitM, learnt, pointM = 0, stationM = 0, reflectorM = 0, commonM = 0, turnMas = 0 }: CalibrationErrors,
+  { fitM, learnt, pointM = 0, stationM = 0, reflectorM = 0, commonM = 0, rotationAngleMas = 0 }: CalibrationErrors,
 ): RangeErrors {
   const ownM2 = variances[COMPONENT.point]! + variances[COMPONENT.recorded]! * point.recordedM ** 2 + point.addedM ** 2;
+  const totalRotationMas = Math.sqrt(variances[COMPONENT.rotation]! + rotationAngleMas ** 2);
   return {
     pointM: Math.sqrt(ownM2 + pointM ** 2),
     driftM: Math.sqrt(variances[COMPONENT.drift]!),
@@ -170,7 +173,8 @@ export function rangeErrorsOf(
     reflectorM: Math.sqrt(variances[reflectorComponent(point)]! + reflectorM ** 2),
     commonM: Math.sqrt(COMMON_M ** 2 + commonM ** 2),
     troposphereM: ZENITH_DELAY_M * point.mappingFactor,
-    turnMas: Math.sqrt(variances[COMPONENT.rotation]! + turnMas ** 2),
+    rotationAngleMas: totalRotationMas,
+    turnMas: totalRotationMas,
     fitM,
     learnt,
   };

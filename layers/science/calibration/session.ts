@@ -6,7 +6,7 @@ import { dot } from '../core/vector.js';
 import type { NormalSums } from '../model/a-priori.js';
 import type { Model } from '../model/model.js';
 import type { Observation } from '../range/observations.js';
-import { passOf } from '../visibility/lunar-pass.js';
+import { lunarDayOf } from '../visibility/lunar-day.js';
 import { isEopSettled, toBuiltInPositionM, toDatumEopM } from './datum.js';
 import type { ParameterValues } from './normal-equations.js';
 import { blockFor, Parameters, type ParameterBlock } from './parameters.js';
@@ -44,15 +44,15 @@ export function sessionsOf(observations: Iterable<Observation>, model: Model, se
 }
 
 function rowOf(observation: Observation, model: Model, { gateM, isAdaptive }: SessionSettings): SessionRow {
-  const { shot, range } = observation;
-  const { mjd } = shot.transmit;
+  const { identified, range } = observation;
+  const { mjd } = identified.transmit;
   const at = circumstancesOf(observation);
-  const positionShiftM = isAdaptive ? -dot(at.terrestrialSight, toBuiltInPositionM(shot.station, mjd)) : 0;
+  const positionShiftM = isAdaptive ? -dot(at.terrestrialSight, toBuiltInPositionM(identified.station, mjd)) : 0;
   const residualM = observation.rawResidualM + toDatumEopM(observation, model) - positionShiftM;
   return Object.assign(sensitivitiesOf(observation), {
     at,
     mjd,
-    lunarDay: passOf(shot),
+    lunarDay: lunarDayOf(identified),
     dXpMPerMas: range.dXpMPerMas,
     dYpMPerMas: range.dYpMPerMas,
     residualM,

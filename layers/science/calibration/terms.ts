@@ -27,19 +27,19 @@ export interface Circumstances {
   readonly crossTrack: number;
 }
 
-export function circumstancesOf({ shot, range }: Observation): Circumstances {
+export function circumstancesOf({ identified, range }: Observation): Circumstances {
   const { mjd, earth, sky, lunar, sight, terrestrialSight } = range.geometry;
   const { position, velocity } = sky.moon;
   const lunarSight = rotate(lunar.toPrincipalAxes, sight);
   return {
-    station: shot.station.name,
-    reflector: shot.reflector.name,
-    wavelengthNm: shot.wavelengthNm,
+    station: identified.station.name,
+    reflector: identified.reflector.name,
+    wavelengthNm: identified.wavelengthNm,
     year: julianYear(mjd),
     angles: earth.delaunay,
     terrestrialSight,
     lunarSight,
-    libration: scale(cross(shot.reflector.positionM, lunarSight), 1 / MOON_RADIUS_M),
+    libration: scale(cross(identified.reflector.positionM, lunarSight), 1 / MOON_RADIUS_M),
     rangeRate: dot(unit(position), velocity) / 60,
     hourAngle: range.dEraMPerMas / 0.025,
     crossTrack: 60 * dot(sight, unit(cross(position, velocity))),

@@ -10,7 +10,7 @@ import { Calibrator } from './calibrator.js';
 import { calibrationOf } from './fit-record.js';
 import { CalibrationFit } from './fit.js';
 import { uncalibrated } from './fixed.js';
-import { ALL_NIGHTS, CROSS_VALIDATION_FOLDS } from './folds.js';
+import { WHOLE_FIT, CROSS_VALIDATION_FOLDS } from './folds.js';
 import type { Corrector } from './range-errors.js';
 import { sessionsOf } from './session.js';
 
@@ -35,14 +35,14 @@ export class WholeInputCalibration {
   }
 
   readonly calibration = lazy((): Calibration =>
-    calibrationOf(this.fit.without(ALL_NIGHTS), this.model, this.simulated),
+    calibrationOf(this.fit.without(WHOLE_FIT), this.model, this.simulated),
   );
 
   crossValidated(): Corrector {
     const calibrator = new Calibrator(`cross-validated ${digest(JSON.stringify(this.calibration()))}`, this.fit);
     return (observation) =>
-      observation.shot.point.simulated === this.simulated
-        ? calibrator.correctionOf(observation.shot)
+      observation.identified.point.simulated === this.simulated
+        ? calibrator.correctionOf(observation.identified)
         : uncalibrated(observation);
   }
 }

@@ -6,13 +6,15 @@ import { dot } from '../core/vector.js';
 import type { EopValues } from '../earth/eop.js';
 import type { Observation } from '../range/observations.js';
 import { formatEpoch, type UtcEpoch } from '../time/epoch.js';
-import { passOf } from '../visibility/lunar-pass.js';
+import { lunarDayOf } from '../visibility/lunar-day.js';
 import type { PointBasics } from './solution.js';
 
 export interface Equation {
   readonly transmit: UtcEpoch;
   /** On a scale without leap seconds, for intervals. */
   readonly timeS: number;
+  readonly lunarDay: number;
+  /** @deprecated The name of `lunarDay` in earlier releases. */
   readonly pass: number;
   readonly station: string;
   readonly reflector: string;
@@ -40,18 +42,20 @@ export interface Equation {
   readonly warning?: string;
 }
 
-export function equationOf({ shot, range, rawResidualM, sigmaM }: Observation, correction: Correction): Equation {
+export function equationOf({ identified, range, rawResidualM, sigmaM }: Observation, correction: Correction): Equation {
   const { sight, lunar, ground } = range.geometry;
+  const lunarDay = lunarDayOf(identified);
   return {
-    transmit: shot.transmit,
-    timeS: shot.tt,
-    pass: passOf(shot),
-    station: shot.station.name,
-    reflector: shot.reflector.name,
-    source: shot.point.source,
-    simulated: shot.point.simulated,
+    transmit: identified.transmit,
+    timeS: identified.tt,
+    lunarDay,
+    pass: lunarDay,
+    station: identified.station.name,
+    reflector: identified.reflector.name,
+    source: identified.point.source,
+    simulated: identified.point.simulated,
     residualM: rawResidualM - correction.calibrationM,
-    rmsM: shot.point.rmsM,
+    rmsM: identified.point.rmsM,
     sigmaM,
     elevationDeg: range.elevationDeg,
     dXpMPerMas: range.dXpMPerMas,
@@ -60,10 +64,10 @@ export function equationOf({ shot, range, rawResidualM, sigmaM }: Observation, c
     rangeRateMPerS: dot(sight, lunar.motion.velocity) - dot(sight, ground.motion.velocity),
     eop: range.eop,
     calibration: correction.name,
-    appliedDelayM: shot.point.appliedDelayM ?? null,
+    appliedDelayM: identified.point.appliedDelayM ?? null,
     caveat: correction.caveat,
     errors: correction.errors,
-    secondColourNm: shot.isSecondColour && shot.wavelengthNm,
+    secondColourNm: identified.isSecondColour && identified.wavelengthNm,
   };
 }
 

@@ -12,7 +12,7 @@ import type { Equation } from './equation.js';
 /** What the weight of a range depends on. */
 export type Weighable = Pick<
   Equation,
-  'timeS' | 'pass' | 'station' | 'reflector' | 'errors' | 'dXpMPerMas' | 'dYpMPerMas' | 'dEraMPerMas'
+  'timeS' | 'lunarDay' | 'station' | 'reflector' | 'errors' | 'dXpMPerMas' | 'dYpMPerMas' | 'dEraMPerMas'
 >;
 
 /** The errors of a rapid or predicted table around one time, on the scale of `timeS`. */
@@ -52,15 +52,15 @@ export function sharedErrors(equations: readonly Weighable[], table: TableErrors
     if (column.some((valueM) => valueM !== 0)) columns.push(column);
   };
   add(({ errors }) => errors.commonM);
-  add(({ errors, dEraMPerMas }) => errors.turnMas * dEraMPerMas);
+  add(({ errors, dEraMPerMas }) => errors.rotationAngleMas * dEraMPerMas);
   for (const name of new Set(equations.map(({ station }) => station))) {
     add(({ station, errors }) => (station === name ? errors.stationM : 0));
     add(({ station, errors }) => (station === name ? errors.troposphereM : 0));
   }
   for (const name of new Set(equations.map(({ reflector }) => reflector)))
     add(({ reflector, errors }) => (reflector === name ? errors.reflectorM : 0));
-  for (const [night, count] of new Map(equations.map(({ pass, errors }) => [pass, errors.fitM.length])))
-    for (let k = 0; k < count; k++) add(({ pass, errors }) => (pass === night ? errors.fitM[k]! : 0));
+  for (const [ownLunarDay, count] of new Map(equations.map(({ lunarDay, errors }) => [lunarDay, errors.fitM.length])))
+    for (let k = 0; k < count; k++) add(({ lunarDay, errors }) => (lunarDay === ownLunarDay ? errors.fitM[k]! : 0));
 
   if (!table) return columns;
 

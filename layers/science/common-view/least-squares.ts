@@ -6,11 +6,11 @@ import type { Fittable, Parameter, PartialDerivative } from './parameters.js';
 /** Beyond this, the partials' own errors decide the solution. */
 const MAX_CONDITION = 1e6;
 const MIN_PARTIAL_M = 1e-7;
-/** Against a solution's own residuals, learnt variances count as this many degrees of freedom. */
-const LEARNT_DEGREES = 12;
+/** Against a solution's own residuals, estimated variances count as this many degrees of freedom. */
+const ERROR_MODEL_DEGREES = 12;
 
 /** A column a of the design matrix, and C⁻¹ a. */
-interface Column {
+interface WeightedColumn {
   readonly plain: readonly number[];
   readonly weighted: readonly number[];
 }
@@ -18,8 +18,8 @@ interface Column {
 /** A set of ranges with their covariance C. That is factored once, so each further fit to them costs little. */
 export class LeastSquares<E extends Fittable> {
   readonly weights: RangeWeights;
-  readonly residuals: Column;
-  private readonly columns = new Map<PartialDerivative, Column>();
+  readonly residuals: WeightedColumn;
+  private readonly columns = new Map<PartialDerivative, WeightedColumn>();
 
   /** `equations` are in order of time. */
   constructor(
@@ -48,7 +48,7 @@ export class LeastSquares<E extends Fittable> {
     return new LeastSquares(this.equations.toSpliced(index, 1), this.table);
   }
 
-  private column(partial: PartialDerivative): Column {
+  private column(partial: PartialDerivative): WeightedColumn {
     let column = this.columns.get(partial);
     if (!column) {
       const plain = columnOf(this.equations, partial);
@@ -67,7 +67,7 @@ export class Fit<E extends Fittable> {
   constructor(
     readonly ranges: LeastSquares<E>,
     readonly parameters: readonly Parameter[],
-    private readonly columns: readonly Column[],
+    private readonly columns: readonly WeightedColumn[],
     private readonly factor: Cholesky,
   ) {
     const { plain, weighted } = ranges.residuals;
@@ -84,10 +84,10 @@ export class Fit<E extends Fittable> {
     return Math.max(this.used.length - this.parameters.filter(({ isFree }) => isFree).length, 0);
   }
 
-  /** Learnt variances are widened where the residuals are larger than they allow, but never narrowed. */
+  /** Estimated variances are widened where the residuals are larger than they allow, but never narrowed. */
   get varianceFactor(): number {
     if (!this.used[0]!.errors.learnt) return 1;
-    return Math.max((LEARNT_DEGREES + this.chiSquare) / (LEARNT_DEGREES + this.redundancy), 1);
+    return Math.max((ERROR_MODEL_DEGREES + this.chiSquare) / (ERROR_MODEL_DEGREES + this.redundancy), 1);
   }
 
   /** Of two parameters, by their places in `parameters`. */

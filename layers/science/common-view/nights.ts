@@ -15,14 +15,14 @@ export function findNights(equations: readonly Equation[], catalog: Catalog): Eq
   const areNeighbours = (a: string, b: string): boolean =>
     distance(positionsM.get(a)!, positionsM.get(b)!) < NEIGHBOURS_M;
 
-  return [...groupBy(equations, (equation) => equation.pass).values()]
-    .flatMap((pass) => {
+  return [...groupBy(equations, (equation) => equation.lunarDay).values()]
+    .flatMap((together) => {
       let networks: string[][] = [];
-      for (const station of new Set(pass.map((equation) => equation.station))) {
+      for (const station of new Set(together.map((equation) => equation.station))) {
         const joined = networks.filter((network) => network.some((other) => areNeighbours(station, other)));
         networks = [...networks.filter((network) => !joined.includes(network)), [station, ...joined.flat()]];
       }
-      return networks.map((network) => pass.filter((equation) => network.includes(equation.station)));
+      return networks.map((network) => together.filter((equation) => network.includes(equation.station)));
     })
     .filter((night) => night.length >= MIN_POINTS && night.at(-1)!.timeS - night[0]!.timeS > MIN_LENGTH_S);
 }

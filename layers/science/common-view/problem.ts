@@ -28,7 +28,7 @@ export interface Problem {
   readonly suspectPasses?: readonly SuspectPass[];
 }
 
-export interface SuspectPass extends Pick<Equation, 'station' | 'pass'> {
+export interface SuspectPass extends Pick<Equation, 'station' | 'lunarDay'> {
   readonly warning: string;
 }
 
@@ -108,14 +108,20 @@ function provenanceOf(equations: readonly Equation[], model: Model): Provenance 
 
 /**
  * A run can be under way while its stack is updated, and the problems of releases 0.1.0 and 0.2.0 lack range rates and
- * the table's age. These stand-ins serve until the next run, which solves everything again.
+ * the table's age, and have two older field names. These stand-ins serve until the next run, which solves everything again.
  */
 export function upgraded(problem: Problem): Problem {
   if (problem.equations[0]!.rangeRateMPerS !== undefined) return problem;
   const equations = problem.equations.map((equation) => {
     const { series, sigmaPoleMas, sigmaUt1S } = equation.eop;
     const ageDays = series === 'finals2000A predicted' ? ageFromStatedSigmas(sigmaPoleMas, sigmaUt1S) : 0;
-    return { ...equation, rangeRateMPerS: equation.dEraMPerMas * ERA_MAS_PER_UT1_S, eop: { ...equation.eop, ageDays } };
+    return {
+      ...equation,
+      lunarDay: equation.pass,
+      rangeRateMPerS: equation.dEraMPerMas * ERA_MAS_PER_UT1_S,
+      eop: { ...equation.eop, ageDays },
+      errors: { ...equation.errors, rotationAngleMas: equation.errors.turnMas },
+    };
   });
   return { ...problem, equations };
 }

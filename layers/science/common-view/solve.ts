@@ -5,7 +5,7 @@ import { meanPole, type Pole } from '../earth/mean-pole.js';
 import { ERA_MAS_PER_UT1_S } from '../earth/rotation.js';
 import { UNKNOWN_SIGMA_M } from '../range/observations.js';
 import { formatDate, formatEpoch, fractionalMjd } from '../time/epoch.js';
-import { transitMjd } from '../visibility/lunar-pass.js';
+import { transitMjd } from '../visibility/lunar-day.js';
 import { adjust } from './adjustment.js';
 import { basicsOf, type Equation } from './equation.js';
 import { tableErrorsOf, type TableErrors } from './error-model.js';
@@ -50,14 +50,14 @@ export function solveProblem(given: Problem, settings: Limits): Solution {
   const result = resultOf(problem, settings);
   const used = result?.used ?? equations;
   const isUsed = new Set(used);
-  const usesPass = ({ station, pass }: SuspectPass): boolean =>
-    used.some((equation) => equation.station === station && equation.pass === pass);
+  const usesPass = ({ station, lunarDay }: SuspectPass): boolean =>
+    used.some((equation) => equation.station === station && equation.lunarDay === lunarDay);
   return {
     id,
     method,
     estimate: settings.estimate,
     epoch: formatEpoch(problem.epoch, 3),
-    night: formatDate(transitMjd(equations[0]!.pass, 0)),
+    night: formatDate(transitMjd(equations[0]!.lunarDay, 0)),
     stations: stationsOf(used),
     reflectors: distinctSorted(used.map((equation) => equation.reflector)),
     event,

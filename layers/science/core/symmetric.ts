@@ -1,5 +1,5 @@
 /**
- * Symmetric matrices as their lower triangle, row after row. Learning factors thousands of them, and the libraries on
+ * Symmetric matrices as their lower triangle, row after row. A calibration factors thousands of them, and the libraries on
  * npm, with an array for each row, take several times as long.
  */
 

@@ -26,7 +26,7 @@ export function siteAt(positionM: Vec3): Site {
   const geocentricRad = Math.atan2(z, axialM);
   let latitudeRad = geocentricRad;
   let normalM = EQUATORIAL_RADIUS_M;
-  for (let pass = 0; pass < 6; pass++) {
+  for (let iteration = 0; iteration < 6; iteration++) {
     const sin = Math.sin(latitudeRad);
     normalM = EQUATORIAL_RADIUS_M / Math.sqrt(1 - ECCENTRICITY_SQUARED * sin * sin);
     latitudeRad = Math.atan2(z + ECCENTRICITY_SQUARED * normalM * sin, axialM);
@@ -43,8 +43,10 @@ export function siteAt(positionM: Vec3): Site {
 }
 
 function upNorthEast(latitudeRad: number, longitudeRad: number): Mat3 {
-  const [sinLat, cosLat] = [Math.sin(latitudeRad), Math.cos(latitudeRad)];
-  const [sinLon, cosLon] = [Math.sin(longitudeRad), Math.cos(longitudeRad)];
+  const sinLat = Math.sin(latitudeRad);
+  const cosLat = Math.cos(latitudeRad);
+  const sinLon = Math.sin(longitudeRad);
+  const cosLon = Math.cos(longitudeRad);
   return [
     [cosLat * cosLon, cosLat * sinLon, sinLat],
     [-sinLat * cosLon, -sinLat * sinLon, cosLat],

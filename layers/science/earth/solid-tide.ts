@@ -72,8 +72,10 @@ export class SolidTide {
 
 /** Equation 7.12, with the site's longitude folded into the amplitudes. */
 function diurnalWaves({ sinLatitude: sin, cosLatitude: cos, longitudeRad }: Site): Wave[] {
-  const [sinLon, cosLon] = [Math.sin(longitudeRad), Math.cos(longitudeRad)];
-  const [sin2, cos2] = [2 * sin * cos, cos * cos - sin * sin];
+  const sinLon = Math.sin(longitudeRad);
+  const cosLon = Math.cos(longitudeRad);
+  const sin2 = 2 * sin * cos;
+  const cos2 = cos * cos - sin * sin;
   return DIURNAL_ROWS.map(([multipliers, radialIn, radialOut, transverseIn, transverseOut]) => {
     const ofSin: Vec3 = [radialIn * sin2, transverseIn * cos2, -transverseOut * sin];
     const ofCos: Vec3 = [radialOut * sin2, transverseOut * cos2, transverseIn * sin];
@@ -87,7 +89,8 @@ function diurnalWaves({ sinLatitude: sin, cosLatitude: cos, longitudeRad }: Site
 
 /** Equation 7.13. */
 function longPeriodWaves({ sinLatitude: sin, cosLatitude: cos }: Site): Wave[] {
-  const [radial, north] = [1e-3 * (1.5 * sin * sin - 0.5), 1e-3 * 2 * sin * cos];
+  const radial = 1e-3 * (1.5 * sin * sin - 0.5);
+  const north = 1e-3 * 2 * sin * cos;
   return LONG_PERIOD_ROWS.map(([multipliers, radialIn, radialOut, transverseIn, transverseOut]) => ({
     multipliers,
     sin: [radial * radialOut, north * transverseOut, 0],

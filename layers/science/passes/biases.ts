@@ -16,7 +16,7 @@ export interface TimeBias {
 }
 
 /** With fewer, two biases fit any points, and so explain nothing. */
-const MIN_POINTS_TO_EXPLAIN_STRAYS = 4;
+const MIN_POINTS_TO_EXPLAIN_DISCORDANCE = 4;
 
 /** A pass's own misfit must not excuse it, so it is judged by the errors that its station usually has. */
 function withUsualErrors(equation: Equation): Equation {
@@ -33,7 +33,7 @@ function fitBiases(ranges: LeastSquares<Equation>, biases: readonly Parameter[])
   return ranges.fit([...biases.map(({ partial }) => free(partial)), ...orientation([], ranges.table)]);
 }
 
-/** How far from the model a sound point may be, at one sigma. */
+/** How far from the model a valid point may be, at one sigma. */
 export function expectedSigmaM(equation: Equation): number {
   const usual = withUsualErrors(equation);
   const { pointM, driftM } = usual.errors;
@@ -49,13 +49,13 @@ export function biasesOfPass(
   const ofInliers = rangesOf(inliers);
   const alone = screen(fitBiases(ofInliers, [range])!).fit;
 
-  // A wrong clock makes points stray from the rest, so the time bias is first sought in all of them.
+  // A wrong clock makes points depart from the rest, so the time bias is first sought in all of them.
   const withTime = (ranges: LeastSquares<Equation>): Screened<Equation> | null => {
     const fit = ranges.equations.length > 1 ? fitBiases(ranges, [time, range]) : null;
     return fit && screen(fit);
   };
-  const hasStrays = all.length > inliers.length && all.length >= MIN_POINTS_TO_EXPLAIN_STRAYS;
-  const ofAll = hasStrays ? withTime(rangesOf(all)) : null;
+  const hasDiscordant = all.length > inliers.length && all.length >= MIN_POINTS_TO_EXPLAIN_DISCORDANCE;
+  const ofAll = hasDiscordant ? withTime(rangesOf(all)) : null;
   const both = (ofAll && !ofAll.inconsistent ? ofAll : withTime(ofInliers))?.fit;
   return {
     bias: { valueM: alone.values[0]!, sigmaM: Math.sqrt(alone.covariance(0, 0) / alone.varianceFactor) },

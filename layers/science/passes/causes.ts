@@ -10,7 +10,7 @@ export interface FaultyPoints {
   readonly all: readonly Equation[];
   readonly faulty: readonly Equation[];
   /** The station's points in and around the pass that are where the model has them. */
-  readonly sound: readonly Equation[];
+  readonly valid: readonly Equation[];
 }
 
 /** The most specific sign comes first. */
@@ -36,7 +36,7 @@ function wrongRecord({ faulty }: FaultyPoints): string | null {
 /** A cause must account for all but this share of the fault. */
 const UNEXPLAINED = 0.2;
 
-function systemDelay({ faulty, sound }: FaultyPoints): string | null {
+function systemDelay({ faulty, valid }: FaultyPoints): string | null {
   const delaysM = (equations: readonly Equation[]): number[] => equations.flatMap((each) => each.appliedDelayM ?? []);
   const explains = (errorM: (appliedM: number) => number): boolean =>
     faulty.filter(
@@ -45,7 +45,8 @@ function systemDelay({ faulty, sound }: FaultyPoints): string | null {
     ).length >
     faulty.length / 2;
   if (delaysM(faulty).length === 0) return null;
-  const [appliedM, usualM] = [median(delaysM(faulty)), median(delaysM(sound))];
+  const appliedM = median(delaysM(faulty));
+  const usualM = median(delaysM(valid));
   if (explains((ownM) => usualM - ownM))
     return `a wrong system delay explains it: record 40 has ${length(appliedM)} one way, where sound points have ${length(usualM)}`;
   if (explains((ownM) => ownM)) return `the system delay of record 40 (${length(appliedM)}) seems not to be applied`;
@@ -93,7 +94,8 @@ function lineThrough(
   xOf: (equation: Equation) => number,
 ): { slope: number; constantM: number; unexplained: number } {
   const mean = (valueOf: (equation: Equation) => number): number => sum(equations, valueOf) / equations.length;
-  const [x, yM] = [mean(xOf), mean((each) => each.residualM)];
+  const x = mean(xOf);
+  const yM = mean((each) => each.residualM);
   const xy = mean((each) => (xOf(each) - x) * (each.residualM - yM));
   const slope = xy / mean((each) => (xOf(each) - x) ** 2);
   const explained = (slope * xy) / mean((each) => (each.residualM - yM) ** 2);

@@ -4,8 +4,8 @@ import { median, sum } from '../core/collections.js';
 import { counted, GROSS_ERROR_M, length, rounded, signedLength, signedMs } from '../core/phrases.js';
 import { biasesOfPass, expectedSigmaM, type RangeBias, type TimeBias } from './biases.js';
 
-/** Beyond both of these, a point has strayed from its pass. */
-const STRAY = { sigmas: 4, leastM: 0.1 };
+/** Beyond both of these, a point is discordant: an outlier within its pass, whether or not the gate drops it. */
+const DISCORDANCE = { sigmas: 4, leastM: 0.1 };
 const BIAS = { sigmas: 3.5, leastM: 0.03 };
 /** A fault of a decimetre should be caught at a noisy station too, so a bias of about that size needs fewer sigmas. */
 const DECIMETRE = { sigmas: 2, leastM: 0.07, maxSigmaM: 0.05 };
@@ -18,7 +18,7 @@ const SCATTER = { sigmas: 3, leastM: 0.05 };
 export interface Measured {
   readonly all: readonly Equation[];
   readonly inliers: readonly Equation[];
-  readonly strays: readonly Equation[];
+  readonly discordant: readonly Equation[];
   readonly bias: RangeBias;
   readonly timeBias: TimeBias | null;
   readonly scatterM: number | null;
@@ -26,7 +26,7 @@ export interface Measured {
 
 export function isNear(equation: Equation, centreM: number): boolean {
   const offM = Math.abs(equation.residualM - centreM);
-  return offM <= STRAY.leastM || offM <= STRAY.sigmas * expectedSigmaM(equation);
+  return offM <= DISCORDANCE.leastM || offM <= DISCORDANCE.sigmas * expectedSigmaM(equation);
 }
 
 /**
@@ -38,8 +38,8 @@ export function measure(all: readonly Equation[]): Measured {
   const isSplit = !isNear(middle, 0) && all.some((each) => isNear(each, 0) && !isNear(each, middle.residualM));
   const isInlier = (equation: Equation): boolean => isNear(equation, isSplit ? 0 : middle.residualM);
   const inliers = all.filter(isInlier);
-  const strays = all.filter((equation) => !isInlier(equation));
-  return { all, inliers, strays, ...biasesOfPass(all, inliers), scatterM: scatterOf(inliers) };
+  const discordant = all.filter((equation) => !isInlier(equation));
+  return { all, inliers, discordant, ...biasesOfPass(all, inliers), scatterM: scatterOf(inliers) };
 }
 
 function scatterOf(points: readonly Equation[]): number | null {
@@ -65,7 +65,7 @@ function isScattered({ inliers, scatterM }: Measured): boolean {
 
 /** In words. A pass with none is ok. */
 export function faultsOf(pass: Measured): string[] {
-  const { bias, timeBias, strays, scatterM } = pass;
+  const { bias, timeBias, discordant, scatterM } = pass;
   const ofClock =
     timeBias && isMistimed(timeBias)
       ? [
@@ -73,12 +73,12 @@ export function faultsOf(pass: Measured): string[] {
         ]
       : [];
   // A wrong date puts the points kilometres apart, and no range bias describes that.
-  if (Math.abs(bias.valueM) >= GROSS_ERROR_M && strays.length >= pass.inliers.length)
+  if (Math.abs(bias.valueM) >= GROSS_ERROR_M && discordant.length >= pass.inliers.length)
     return [`the ${counted(pass.all.length, 'point')} are off by ${offsetsInWords(pass.all)}`, ...ofClock];
   return [
     ...(isBiased(bias) ? [`the bias is ${signedLength(bias.valueM)}, where ±${length(bias.sigmaM)} is expected`] : []),
     ...ofClock,
-    ...(strays.length > 0 ? [straysInWords(pass)] : []),
+    ...(discordant.length > 0 ? [discordantInWords(pass)] : []),
     ...(isScattered(pass) ? [`the points scatter by ${length(scatterM!)}`] : []),
   ];
 }
@@ -92,9 +92,9 @@ function offsetsInWords(points: readonly Equation[]): string {
     : `${signedLength(lowM)} to ${signedLength(highM)}`;
 }
 
-function straysInWords({ all, strays }: Measured): string {
-  const reflectors = new Set(strays.map((equation) => equation.reflector));
-  const target = reflectors.size === 1 ? `, on ${strays[0]!.reflector},` : '';
-  const verb = strays.length === 1 ? 'is' : 'are';
-  return `${strays.length} of ${counted(all.length, 'point')}${target} ${verb} off by ${offsetsInWords(strays)}`;
+function discordantInWords({ all, discordant }: Measured): string {
+  const reflectors = new Set(discordant.map((equation) => equation.reflector));
+  const target = reflectors.size === 1 ? `, on ${discordant[0]!.reflector},` : '';
+  const verb = discordant.length === 1 ? 'is' : 'are';
+  return `${discordant.length} of ${counted(all.length, 'point')}${target} ${verb} off by ${offsetsInWords(discordant)}`;
 }

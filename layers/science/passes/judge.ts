@@ -8,7 +8,7 @@ import { compareText, groupBy, round } from '../core/collections.js';
 import { SECONDS_PER_DAY } from '../core/constants.js';
 import { formatDate, formatEpoch } from '../time/epoch.js';
 import { contains, type Span } from '../time/span.js';
-import { transitMjd } from '../visibility/lunar-pass.js';
+import { transitMjd } from '../visibility/lunar-day.js';
 import { sigmaOfDifferenceM, type RangeBias } from './biases.js';
 import { likelyCause } from './causes.js';
 import { faultsOf, isBiased, isNear, type Measured } from './faults.js';
@@ -19,8 +19,8 @@ import { verdictsOn, type Verdict } from './verdicts.js';
 const AGREEMENT_SIGMAS = 2.5;
 
 /** Real and simulated points of one pass of the Moon are judged apart. */
-function keyOf({ pass, simulated }: Pick<Equation, 'pass' | 'simulated'>): number {
-  return 2 * pass + (simulated ? 1 : 0);
+function keyOf({ lunarDay, simulated }: Pick<Equation, 'lunarDay' | 'simulated'>): number {
+  return 2 * lunarDay + (simulated ? 1 : 0);
 }
 
 /** A pass of the Moon is judged when it is first asked for, since most have no common view. */
@@ -55,8 +55,8 @@ export class PassJudge {
       this.verdictsOf(key)
         .filter(({ station, faults }) => faults.length > 0 && own.some((each) => each.station === station))
         .map(({ station, faults }) => {
-          const { pass } = own[0]!;
-          return { station, pass, warning: suspectPassWarning(station, nightOf(pass), faults) };
+          const { lunarDay } = own[0]!;
+          return { station, lunarDay, warning: suspectPassWarning(station, nightOf(lunarDay), faults) };
         }),
     );
   }
@@ -72,11 +72,11 @@ export class PassJudge {
 
   private recordOf(own: Verdict, verdicts: readonly Verdict[]): Pass {
     const { all, bias, timeBias, scatterM } = own.measured;
-    const { station, pass, transmit, simulated } = all[0]!;
+    const { station, lunarDay, transmit, simulated } = all[0]!;
     const others = verdicts.filter((other) => other !== own);
     return {
       station,
-      night: nightOf(pass),
+      night: nightOf(lunarDay),
       start: formatEpoch(transmit, 3),
       end: formatEpoch(all.at(-1)!.transmit, 3),
       points: all.length,
@@ -107,19 +107,19 @@ export class PassJudge {
         : `${departure}, but even after allowing for that, ${faults.join('; ')}`;
     }
     if (faults.length === 0) return null;
-    const { all, strays, bias } = measured;
-    const faulty = isBiased(bias) || strays.length === 0 ? all : strays;
+    const { all, discordant, bias } = measured;
+    const faulty = isBiased(bias) || discordant.length === 0 ? all : discordant;
     const cause =
-      likelyCause({ all, faulty, sound: this.validPointsAround(all[0]!) }) ??
+      likelyCause({ all, faulty, valid: this.validPointsAround(all[0]!) }) ??
       (isBiased(bias) ? witnessOf(measured, others) : null);
     return [...faults, ...(cause ? [cause] : [])].join('; ');
   }
 
   /** No further than a month's worker sees, so that the stack and the command line find the same cause. */
-  private validPointsAround({ station, pass, simulated, timeS }: Equation): Equation[] {
+  private validPointsAround({ station, lunarDay, simulated, timeS }: Equation): Equation[] {
     const reachS = REACH_DAYS * SECONDS_PER_DAY - 60;
-    return [pass - 1, pass, pass + 1]
-      .flatMap((each) => this.points.get(keyOf({ pass: each, simulated })) ?? [])
+    return [lunarDay - 1, lunarDay, lunarDay + 1]
+      .flatMap((each) => this.points.get(keyOf({ lunarDay: each, simulated })) ?? [])
       .filter((each) => each.station === station && Math.abs(each.timeS - timeS) < reachS && isNear(each, 0));
   }
 }
@@ -127,15 +127,15 @@ export class PassJudge {
 /** Whether a real pass starts in the span. Statistics are then of the real results, even if a method has none. */
 export function hasRealPass(equations: readonly Equation[], span: Span): boolean {
   const begun = new Set<string>();
-  return equations.some(({ station, pass, simulated, transmit }) => {
-    if (simulated || begun.has(`${station} ${pass}`)) return false;
-    begun.add(`${station} ${pass}`);
+  return equations.some(({ station, lunarDay, simulated, transmit }) => {
+    if (simulated || begun.has(`${station} ${lunarDay}`)) return false;
+    begun.add(`${station} ${lunarDay}`);
     return contains(span, transmit);
   });
 }
 
-function nightOf(pass: number): string {
-  return formatDate(transitMjd(pass, 0));
+function nightOf(lunarDay: number): string {
+  return formatDate(transitMjd(lunarDay, 0));
 }
 
 function differenceOf(own: Measured, other: Measured): RangeBias {

@@ -14,7 +14,7 @@ export interface Pass {
   readonly points: number;
   /** Points beyond the residual gate. */
   readonly outliers: number;
-  /** The weighted mean residual of the points that agree with each other, and how far a sound pass may be off. */
+  /** The weighted mean residual of the points that agree with each other, and how far a valid pass may be off. */
   readonly biasM: number;
   readonly sigmaBiasM: number;
   /**

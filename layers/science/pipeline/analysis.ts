@@ -60,16 +60,16 @@ function inputSpan(span: Span, calibration: CalibrationChoice): Span {
 }
 
 /**
- * points → shots → observations → equations → problems → solutions. Each stage is computed when it is first needed.
- * Faults in the points go to `diagnostics`.
+ * normal points → identified points → observations → equations → problems → solutions.
+ * Each stage is computed when it is first needed. Faults in the points go to `diagnostics`.
  */
 export class Analysis {
   readonly settings: Omit<Settings, 'method'>;
   private readonly span: Span;
   private readonly choice: CalibrationChoice;
   /** All that a calibration may be fitted to, and those that a solution in the span may draw on. */
-  private readonly shots: readonly IdentifiedPoint[];
-  private readonly nearShots: readonly IdentifiedPoint[];
+  private readonly identifiedPoints: readonly IdentifiedPoint[];
+  private readonly nearPoints: readonly IdentifiedPoint[];
   private readonly repeats: number;
 
   constructor(
@@ -83,27 +83,33 @@ export class Analysis {
     this.span = options.span ?? ALL_TIME;
     this.choice = options.calibration ?? defaultCalibration(model);
     const kept = inputSpan(this.span, this.choice);
-    ({ shots: this.shots, repeats: this.repeats } = identify(points, model, kept, this.span, diagnostics));
+    ({ identifiedPoints: this.identifiedPoints, repeats: this.repeats } = identify(
+      points,
+      model,
+      kept,
+      this.span,
+      diagnostics,
+    ));
     const near = widen(this.span, REACH_DAYS);
-    this.nearShots = within(near, this.shots);
+    this.nearPoints = within(near, this.identifiedPoints);
   }
 
   private readonly wholeInput = lazy(() => {
-    const shots = this.choice === 'cross-validated' ? this.shots : this.nearShots;
-    return new WholeInputCalibration(shots, this.model, this.settings.maxResidualM);
+    const identifiedPoints = this.choice === 'cross-validated' ? this.identifiedPoints : this.nearPoints;
+    return new WholeInputCalibration(identifiedPoints, this.model, this.settings.maxResidualM);
   });
 
   private readonly adaptive = lazy(() => {
     // A tight gate is meant for calibrated residuals, and would leave no raw ones to fit.
     const gateM = Math.max(this.settings.maxResidualM, DEFAULT_SETTINGS.maxResidualM);
-    const real = this.shots.filter(({ point }) => !point.simulated);
+    const real = this.identifiedPoints.filter(({ point }) => !point.simulated);
     return new AdaptiveCalibration(real, this.model, gateM, this.options.fitMemory);
   });
 
   private readonly calibrated = lazy((): readonly Equation[] => {
-    const { nearShots: shots, diagnostics, isOutlier } = this;
+    const { nearPoints: identifiedPoints, diagnostics, isOutlier } = this;
     const correct = correctorOf(this.choice, this.calibrationInput(), diagnostics);
-    const all = Array.from(this.observe(shots, diagnostics), (each) => equationOf(each, correct(each)));
+    const all = Array.from(this.observe(identifiedPoints, diagnostics), (each) => equationOf(each, correct(each)));
     const equations = withNightsJudged(all, isOutlier);
     const inSpan = within(this.span, equations);
     warnOfOutliers(inSpan, isOutlier, diagnostics);
@@ -143,8 +149,8 @@ export class Analysis {
   /** An equation does not keep the terms of its range, which few callers want, so they are modelled again. */
   residuals(): Point[] {
     const equations = this.equations();
-    const points = Array.from(this.observe(this.nearShots), (observation, i) =>
-      contains(this.span, observation.shot.transmit)
+    const points = Array.from(this.observe(this.nearPoints), (observation, i) =>
+      contains(this.span, observation.identified.transmit)
         ? pointOf(observation, equations[i]!, this.isOutlier(equations[i]!))
         : null,
     );
@@ -176,11 +182,19 @@ export class Analysis {
   }
 
   private calibrationInput(): CalibrationInput {
-    return { shots: this.nearShots, model: this.model, wholeInput: this.wholeInput, adaptive: this.adaptive };
+    return {
+      identifiedPoints: this.nearPoints,
+      model: this.model,
+      wholeInput: this.wholeInput,
+      adaptive: this.adaptive,
+    };
   }
 
-  private observe(shots: readonly IdentifiedPoint[], diagnostics = new Diagnostics()): Generator<Observation> {
-    return observe(shots, this.model, this.span, diagnostics);
+  private observe(
+    identifiedPoints: readonly IdentifiedPoint[],
+    diagnostics = new Diagnostics(),
+  ): Generator<Observation> {
+    return observe(identifiedPoints, this.model, this.span, diagnostics);
   }
 
   private gated(equations: readonly Equation[]): Equation[] {

@@ -19,14 +19,14 @@ export function defaultCalibration({ calibration, embeddedCalibration }: Model):
 }
 
 export interface CalibrationInput {
-  readonly shots: readonly IdentifiedPoint[];
+  readonly identifiedPoints: readonly IdentifiedPoint[];
   readonly model: Model;
   readonly wholeInput: () => WholeInputCalibration;
   readonly adaptive: () => AdaptiveCalibration;
 }
 
 export function correctorOf(choice: CalibrationChoice, input: CalibrationInput, diagnostics: Diagnostics): Corrector {
-  if (choice === 'none' || input.shots.length === 0) return uncalibrated;
+  if (choice === 'none' || input.identifiedPoints.length === 0) return uncalibrated;
   switch (choice) {
     case 'adaptive':
       return adaptiveCorrector(input, diagnostics);
@@ -47,7 +47,9 @@ export function fitsOf(
   if (choice === 'none' || choice === 'cross-validated') return [];
   const corrected = equations.filter(({ calibration }) => calibration !== 'none');
   if (corrected.length === 0) return [];
-  return choice === 'adaptive' ? adaptive().recordsFor(corrected.map(({ pass }) => pass)) : [fixedFitOf(model, choice)];
+  return choice === 'adaptive'
+    ? adaptive().recordsFor(corrected.map(({ lunarDay }) => lunarDay))
+    : [fixedFitOf(model, choice)];
 }
 
 export function fixedFitOf(model: Model, choice: 'embedded' | 'model' = 'model'): FitRecord {
@@ -60,21 +62,30 @@ function fixedCalibration(model: Model, choice: 'embedded' | 'model'): [Calibrat
   return [model.calibration, model.calibrationIsEmbedded ? 'embedded' : 'custom'];
 }
 
-function adaptiveCorrector({ shots, model, adaptive }: CalibrationInput, diagnostics: Diagnostics): Corrector {
+function adaptiveCorrector(
+  { identifiedPoints, model, adaptive }: CalibrationInput,
+  diagnostics: Diagnostics,
+): Corrector {
   const known = model.embeddedCalibration;
-  noteOtherKind(known, shots, diagnostics);
-  if (known.ephemeris !== model.ephemeris.name && shots.some(({ point }) => !point.simulated)) {
+  noteOtherKind(known, identifiedPoints, diagnostics);
+  if (known.ephemeris !== model.ephemeris.name && identifiedPoints.some(({ point }) => !point.simulated)) {
     const message = `the embedded calibration is for ${known.ephemeris}, so ${model.ephemeris.name} is calibrated from the given ranges alone`;
     diagnostics.add('notice', 'learnt-alone', {}, message);
   }
   return (observation) =>
-    observation.shot.point.simulated ? uncalibrated(observation) : adaptive().correctionOf(observation.shot);
+    observation.identified.point.simulated
+      ? uncalibrated(observation)
+      : adaptive().correctionOf(observation.identified);
 }
 
 /** The stack checks each file by itself, and a corrector takes longer to make than a small file to check. */
 const correctors = { embedded: new WeakMap<Model, Corrector>(), model: new WeakMap<Model, Corrector>() };
 
-function fixed(choice: 'embedded' | 'model', { shots, model }: CalibrationInput, diagnostics: Diagnostics): Corrector {
+function fixed(
+  choice: 'embedded' | 'model',
+  { identifiedPoints, model }: CalibrationInput,
+  diagnostics: Diagnostics,
+): Corrector {
   const [calibration, label] = fixedCalibration(model, choice);
   const { ephemeris, catalog } = model;
   if (calibration.ephemeris !== ephemeris.name) {
@@ -82,14 +93,18 @@ function fixed(choice: 'embedded' | 'model', { shots, model }: CalibrationInput,
     diagnostics.add('warning', 'uncalibrated', {}, message);
     return uncalibrated;
   }
-  noteOtherKind(calibration, shots, diagnostics);
+  noteOtherKind(calibration, identifiedPoints, diagnostics);
   const made = correctors[choice];
   if (!made.has(model)) made.set(model, correctorFor(calibration, label, catalog));
   return made.get(model)!;
 }
 
-function noteOtherKind({ simulated }: Calibration, shots: readonly IdentifiedPoint[], diagnostics: Diagnostics): void {
-  if (shots.every(({ point }) => point.simulated === simulated)) return;
+function noteOtherKind(
+  { simulated }: Calibration,
+  identifiedPoints: readonly IdentifiedPoint[],
+  diagnostics: Diagnostics,
+): void {
+  if (identifiedPoints.every(({ point }) => point.simulated === simulated)) return;
   const [fitted, other] = simulated ? ['simulated', 'real'] : ['real', 'simulated'];
   const message = `the calibration was fitted to ${fitted} ranges, so it is not applied to ${other} ones`;
   diagnostics.add(simulated ? 'warning' : 'notice', 'uncalibrated', {}, message);

@@ -14,9 +14,9 @@ export function checkAlone(points: readonly NormalPoint[], model: Model, diagnos
   const found = new Diagnostics();
   for (const part of chunks(points, POINTS_PER_CHECK))
     new Analysis(part, model, { calibration: 'model' }, found).usable();
-  // Whether learning covers a point depends on the other files, so the runs and the solutions say that.
-  const learns = defaultCalibration(model) === 'adaptive';
+  // Whether the adaptive calibration covers a point depends on the other files, so the runs and the solutions say that.
+  const isAdaptive = defaultCalibration(model) === 'adaptive';
   const isOfCoverage = (code: string, severity: string): boolean =>
     code === COVERAGE_CODE || (code === 'uncalibrated' && severity === 'warning');
-  diagnostics.include(found.list().filter(({ code, severity }) => !learns || !isOfCoverage(code, severity)));
+  diagnostics.include(found.list().filter(({ code, severity }) => !isAdaptive || !isOfCoverage(code, severity)));
 }

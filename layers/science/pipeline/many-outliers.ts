@@ -10,7 +10,7 @@ import type { Diagnostics } from '../core/diagnostics.js';
 import { GROSS_ERROR_M, length, signedLength } from '../core/phrases.js';
 import { likelyCause } from '../passes/causes.js';
 import { formatDate } from '../time/epoch.js';
-import { transitMjd } from '../visibility/lunar-pass.js';
+import { transitMjd } from '../visibility/lunar-day.js';
 
 type IsOutlier = (equation: Equation) => boolean;
 
@@ -20,12 +20,12 @@ const NIGHTS_IN_SUMMARY = 5;
 
 /** Gives each point the warning of its station's night, or else of the whole night, if there is one. */
 export function withNightsJudged(equations: Equation[], isOutlier: IsOutlier): Equation[] {
-  const passes = new Set(equations.filter(isOutlier).map(({ pass }) => pass));
-  if (passes.size === 0) return equations;
-  const affected = equations.filter(({ pass }) => passes.has(pass));
+  const lunarDays = new Set(equations.filter(isOutlier).map(({ lunarDay }) => lunarDay));
+  if (lunarDays.size === 0) return equations;
+  const affected = equations.filter(({ lunarDay }) => lunarDays.has(lunarDay));
   const warnings = new Map<Equation, string>();
-  for (const night of groupBy(affected, ({ pass, simulated }) => `${pass} ${simulated}`).values()) {
-    const when = `on the night of ${formatDate(transitMjd(night[0]!.pass, 0))}`;
+  for (const night of groupBy(affected, ({ lunarDay, simulated }) => `${lunarDay} ${simulated}`).values()) {
+    const when = `on the night of ${formatDate(transitMjd(night[0]!.lunarDay, 0))}`;
     const stations = groupBy(night, ({ station }) => station);
     const ofAll = stations.size > 1 ? warningOf(night, when, night, isOutlier) : null;
     for (const [station, own] of stations) {
@@ -66,7 +66,7 @@ function overallWarnings(all: readonly Equation[], isOutlier: IsOutlier): string
   if (!all.some(isOutlier)) return [];
   if (all.length === 1) return [`${outliersInWords(1, 1, 'in all')}: ${causeOf(all, all, isOutlier)}`];
   const stations = [...groupBy(all, ({ station }) => station)].sort(([a], [b]) => compareText(a, b));
-  const ofNights = stations.filter(([, own]) => own[0]!.pass !== own.at(-1)!.pass);
+  const ofNights = stations.filter(([, own]) => own[0]!.lunarDay !== own.at(-1)!.lunarDay);
   return [
     stations.length > 1 ? warningOf(all, 'in all', all, isOutlier) : null,
     ...ofNights.map(([station, own]) => warningOf(own, `of ${station}`, all, isOutlier)),
@@ -87,7 +87,7 @@ function warningOf(
 
 function causeOf(group: readonly Equation[], among: readonly Equation[], isOutlier: IsOutlier): string {
   const faulty = group.filter(isOutlier);
-  const sign = likelyCause({ all: group, faulty, sound: group.filter((each) => !isOutlier(each)) });
+  const sign = likelyCause({ all: group, faulty, valid: group.filter((each) => !isOutlier(each)) });
   return sign ?? `the likely cause is ${suspectsOf(faulty, among, isOutlier)}`;
 }
 

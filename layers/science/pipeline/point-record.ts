@@ -5,13 +5,13 @@ import { round } from '../core/collections.js';
 import type { Observation } from '../range/observations.js';
 import { effectsOf } from '../range/range.js';
 
-export function pointOf({ shot, range, rawResidualM }: Observation, equation: Equation, outlier: boolean): Point {
+export function pointOf({ identified, range, rawResidualM }: Observation, equation: Equation, outlier: boolean): Point {
   const metres = (valueM: number): number => round(valueM, 6);
   const effects = effectsOf(range);
   return {
     ...basicsOf(equation),
-    timeOfFlightS: shot.point.timeOfFlightS,
-    wavelengthNm: shot.wavelengthNm,
+    timeOfFlightS: identified.point.timeOfFlightS,
+    wavelengthNm: identified.wavelengthNm,
     rmsM: equation.rmsM === null ? null : metres(equation.rmsM),
     outlier,
     ...(equation.warning && { warning: equation.warning }),

@@ -38,14 +38,15 @@ export function forecast(
 ): Pick<Opportunity, 'sigmaXpMas' | 'sigmaYpMas'> {
   const equations = watches.flatMap(({ lookout, up, errors }, k) => {
     const count = Math.floor((points + k) / watches.length);
-    const [fromMjd, toMjd] = [Math.max(up[0], mjd - REACH_DAYS), Math.min(up[1], mjd + REACH_DAYS)];
+    const fromMjd = Math.max(up[0], mjd - REACH_DAYS);
+    const toMjd = Math.min(up[1], mjd + REACH_DAYS);
     return Array.from({ length: count }, (_, i): Fittable => {
-      const shotMjd = fromMjd + ((i + 1) / (count + 1)) * (toMjd - fromMjd);
-      const sight = unit(subtract(skyAt(shotMjd, model).moonM, lookout.positionM));
+      const pointMjd = fromMjd + ((i + 1) / (count + 1)) * (toMjd - fromMjd);
+      const sight = unit(subtract(skyAt(pointMjd, model).moonM, lookout.positionM));
       const airMass = 1 / Math.max(dot(sight, lookout.horizon[0]), MIN_SIN_ELEVATION);
       return {
-        timeS: shotMjd * SECONDS_PER_DAY,
-        pass: 0,
+        timeS: pointMjd * SECONDS_PER_DAY,
+        lunarDay: 0,
         station: lookout.name,
         reflector: TARGETS[i % TARGETS.length]!,
         residualM: 0,

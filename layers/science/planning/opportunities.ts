@@ -6,7 +6,7 @@ import { InputError, quote } from '../core/diagnostics.js';
 import type { Model } from '../model/model.js';
 import { formatDate, mjdOfUnixMs, MS_PER_DAY, unixMsOfMjd } from '../time/epoch.js';
 import { spanBetween, type Span } from '../time/span.js';
-import { lunarPass, transitMjd } from '../visibility/lunar-pass.js';
+import { lunarDayAt, transitMjd } from '../visibility/lunar-day.js';
 import {
   elevationDeg,
   elongationDeg,
@@ -54,10 +54,10 @@ export function findOpportunities(model: Model, options: PlanningOptions): { opp
   requireWithinLimits(span, lookouts.length, minElevationDeg, points);
 
   const watches = new Map<string, Watch | null>();
-  const watchOf = (lookout: Lookout, pass: number): Watch | null => {
-    const key = `${lookout.name} ${pass}`;
+  const watchOf = (lookout: Lookout, lunarDay: number): Watch | null => {
+    const key = `${lookout.name} ${lunarDay}`;
     if (!watches.has(key)) {
-      const up = moonUp(lookout, pass, minElevationDeg, model);
+      const up = moonUp(lookout, lunarDay, minElevationDeg, model);
       watches.set(key, up && watchDuring(up, lookout, model));
     }
     return watches.get(key)!;
@@ -66,16 +66,16 @@ export function findOpportunities(model: Model, options: PlanningOptions): { opp
   const idSuffix = namesElevation ? `-${minElevationDeg}deg` : '';
   const opportunities: Opportunity[] = [];
   for (const [first, second] of lookouts.flatMap((a, i) => lookouts.slice(i + 1).map((b) => [a, b] as const))) {
-    const passAt = (unixMs: number): number => lunarPass(mjdOfUnixMs(unixMs), first.longitudeRad);
-    for (let pass = passAt(span.fromMs); pass <= passAt(span.toMs); pass++) {
-      const own = watchOf(first, pass);
+    const lunarDayOn = (unixMs: number): number => lunarDayAt(mjdOfUnixMs(unixMs), first.longitudeRad);
+    for (let lunarDay = lunarDayOn(span.fromMs); lunarDay <= lunarDayOn(span.toMs); lunarDay++) {
+      const own = watchOf(first, lunarDay);
       if (!own) continue;
       // Far-apart stations can share both the start and the end of a pass, or a pass that they number differently.
-      for (const otherPass of new Set(own.up.map((mjd) => lunarPass(mjd, second.longitudeRad)))) {
-        const other = watchOf(second, otherPass);
+      for (const otherLunarDay of new Set(own.up.map((mjd) => lunarDayAt(mjd, second.longitudeRad)))) {
+        const other = watchOf(second, otherLunarDay);
         const found = other && opportunityOf([own, other], options, points, model);
-        const id = `${first.name}+${second.name}-${formatDate(transitMjd(pass, 0))}${idSuffix}`;
-        if (found) opportunities.push({ id: otherPass === pass ? id : `${id}-b`, ...found });
+        const id = `${first.name}+${second.name}-${formatDate(transitMjd(lunarDay, 0))}${idSuffix}`;
+        if (found) opportunities.push({ id: otherLunarDay === lunarDay ? id : `${id}-b`, ...found });
       }
     }
   }

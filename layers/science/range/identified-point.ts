@@ -1,9 +1,9 @@
 import type { TtSeconds } from '../time/scales.js';
 import type { NormalPoint } from './normal-point.js';
-import type { Shot } from './range.js';
+import type { RangeSetup } from './range.js';
 
 /** A normal point whose station and reflector have been found in the catalogue. */
-export interface IdentifiedPoint extends Shot {
+export interface IdentifiedPoint extends RangeSetup {
   readonly point: NormalPoint;
   readonly tt: TtSeconds;
   /** Another colour shares its epoch, so the epoch alone does not name it. */

@@ -14,7 +14,7 @@ import { currentVersions, type Identified } from './versions.js';
 export type { IdentifiedPoint };
 
 export interface Observation {
-  readonly shot: IdentifiedPoint;
+  readonly identified: IdentifiedPoint;
   readonly range: ModelledRange;
   /** Observed minus computed, before any calibration. */
   readonly rawResidualM: number;
@@ -52,33 +52,33 @@ export function identify(
     }
   }
   const current = currentVersions(all, reported, diagnostics);
-  reportAssumedMotion(current.shots, reported, diagnostics);
+  reportAssumedMotion(current.identifiedPoints, reported, diagnostics);
   return current;
 }
 
 /** A generator, so that each caller keeps only what it needs of a range's bulky geometry. */
 export function* observe(
-  shots: readonly IdentifiedPoint[],
+  identifiedPoints: readonly IdentifiedPoint[],
   model: Model,
   reported: Span,
   diagnostics: Diagnostics,
 ): Generator<Observation> {
-  for (const shot of shots) {
+  for (const identified of identifiedPoints) {
     let range: ModelledRange;
     try {
-      range = modelRange(shot, model);
+      range = modelRange(identified, model);
       if (!Number.isFinite(range.computedM))
         throw new InputError('bad-ephemeris', 'the ephemeris gives no range at this epoch');
     } catch (error) {
-      if (!(error instanceof InputError) || contains(reported, shot.transmit))
-        diagnostics.addCaught('error', error, shot.point.source);
+      if (!(error instanceof InputError) || contains(reported, identified.transmit))
+        diagnostics.addCaught('error', error, identified.point.source);
       continue;
     }
     yield {
-      shot,
+      identified,
       range,
-      rawResidualM: oneWayM(shot.point.timeOfFlightS) - range.computedM,
-      sigmaM: sigmaM(shot.point, range),
+      rawResidualM: oneWayM(identified.point.timeOfFlightS) - range.computedM,
+      sigmaM: sigmaM(identified.point, range),
     };
   }
 }

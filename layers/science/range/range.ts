@@ -17,7 +17,8 @@ import { geometricRangeM } from './light-time.js';
 import { lunarEndAt, type LunarEnd } from './lunar-end.js';
 import * as relativity from './relativity.js';
 
-export interface Shot {
+/** All that the computed range depends on. An identified point has it, and so has a range that is only simulated. */
+export interface RangeSetup {
   /** Normalized. */
   readonly transmit: UtcEpoch;
   readonly station: Station;
@@ -60,15 +61,18 @@ export interface Geometry {
 /** All states are evaluated once, this long after transmit, and expanded over the flight. */
 const MID_FLIGHT_S = 1.28;
 
-export function modelRange(shot: Shot, { leapSeconds, eop: eopTable, cip, ephemeris, catalog }: Model): ModelledRange {
-  const eop = eopTable.at(shot.transmit, leapSeconds);
-  const epoch = { mjd: shot.transmit.mjd, seconds: shot.transmit.seconds + MID_FLIGHT_S };
+export function modelRange(
+  setup: RangeSetup,
+  { leapSeconds, eop: eopTable, cip, ephemeris, catalog }: Model,
+): ModelledRange {
+  const eop = eopTable.at(setup.transmit, leapSeconds);
+  const epoch = { mjd: setup.transmit.mjd, seconds: setup.transmit.seconds + MID_FLIGHT_S };
   const mjd = fractionalMjd(epoch);
   const tt = ttOf(epoch, leapSeconds);
   const sky = solarSystemAt(ephemeris, tdbOf(tt));
   const earth = earthStateAt(epoch, tt, eop, cip);
-  const ground = groundEndAt(shot.station, mjd, eop, earth, sky);
-  const lunar = lunarEndAt(shot.reflector, catalog.love, sky);
+  const ground = groundEndAt(setup.station, mjd, eop, earth, sky);
+  const lunar = lunarEndAt(setup.reflector, catalog.love, sky);
 
   const stationM = ground.motion.position;
   const potential = relativity.potentialAtEarth(sky);
@@ -91,11 +95,11 @@ export function modelRange(shot: Shot, { leapSeconds, eop: eopTable, cip, epheme
   const sight = unit(subtract(lunar.motion.position, stationM));
   const terrestrialSight = rotateBack(earth.rotation.toCelestial, sight);
   const sinElevation = dot(atTransmit(terrestrialSight), ground.site.horizon[0]);
-  const weather = weatherOr(ground.standardWeather, shot.weather);
+  const weather = weatherOr(ground.standardWeather, setup.weather);
   const mapping = mappingFactor(ground.site, weather, sinElevation);
 
   const shapiroM = relativity.shapiroDelayM(stationM, lunar.motion.position, sky);
-  const troposphereM = shot.refractionApplied ? 0 : mapping * zenithDelayM(ground.site, weather, shot.wavelengthNm);
+  const troposphereM = setup.refractionApplied ? 0 : mapping * zenithDelayM(ground.site, weather, setup.wavelengthNm);
   const clockM = relativity.clockTermM(geometricM, sky, stationM, ground.motion.velocity, potential);
   const computedM = geometricM + shapiroM + troposphereM + clockM;
 

@@ -24,7 +24,7 @@ export const CONFLICTING_COPIES = 'conflicting-copies';
 
 export interface Identified {
   /** In order of time. */
-  readonly shots: IdentifiedPoint[];
+  readonly identifiedPoints: IdentifiedPoint[];
   /** The copies and earlier releases that are left out. */
   readonly repeats: number;
 }
@@ -32,35 +32,38 @@ export interface Identified {
 /** What is left out is counted and reported only within `reported`. */
 export function currentVersions(all: IdentifiedPoint[], reported: Span, diagnostics: Diagnostics): Identified {
   const replacerOf = replacements(all.sort(inTimeOrder));
-  const shots: IdentifiedPoint[] = [];
+  const identifiedPoints: IdentifiedPoint[] = [];
   const replaced = new Map<IdentifiedPoint, IdentifiedPoint[]>();
   let repeats = 0;
-  for (const shot of all) {
-    if (shot.point.withdrawal) continue;
-    const replacer = replacerOf(shot);
-    const copyAt = replacer ? -1 : indexOfCopy(shots, shot);
+  for (const identified of all) {
+    if (identified.point.withdrawal) continue;
+    const replacer = replacerOf(identified);
+    const copyAt = replacer ? -1 : indexOfCopy(identifiedPoints, identified);
     if (!replacer && copyAt < 0) {
-      if (isNearCopy(shot, shots.at(-1)) && contains(reported, shot.transmit))
-        warnOfNearCopy(shot, shots.at(-1)!, diagnostics);
-      shots.push(shot);
+      if (isNearCopy(identified, identifiedPoints.at(-1)) && contains(reported, identified.transmit))
+        warnOfNearCopy(identified, identifiedPoints.at(-1)!, diagnostics);
+      identifiedPoints.push(identified);
       continue;
     }
-    let discarded = shot;
-    if (copyAt >= 0 && precedence(shot.point, shots[copyAt]!.point) > 0) {
-      discarded = shots[copyAt]!;
-      shots[copyAt] = shot;
+    let discarded = identified;
+    if (copyAt >= 0 && precedence(identified.point, identifiedPoints[copyAt]!.point) > 0) {
+      discarded = identifiedPoints[copyAt]!;
+      identifiedPoints[copyAt] = identified;
     }
-    if (!contains(reported, shot.transmit)) continue;
+    if (!contains(reported, identified.transmit)) continue;
     repeats++;
-    if (!replacer) warnOfConflict(shots[copyAt]!.point, discarded.point, diagnostics);
-    else if (replaced.has(replacer)) replaced.get(replacer)!.push(shot);
-    else replaced.set(replacer, [shot]);
+    if (!replacer) warnOfConflict(identifiedPoints[copyAt]!.point, discarded.point, diagnostics);
+    else if (replaced.has(replacer)) replaced.get(replacer)!.push(identified);
+    else replaced.set(replacer, [identified]);
   }
   for (const [{ point }, old] of replaced) {
     const message = `release ${point.release} replaces the earlier block: ${counted(old.length, 'point')} left out, the first at ${placeOf(old[0]!.point)}`;
     diagnostics.add('notice', 'replaced', point.source, message);
   }
-  return { shots: withColoursMarked(repeats > 0 ? shots.sort(inTimeOrder) : shots), repeats };
+  return {
+    identifiedPoints: withColoursMarked(repeats > 0 ? identifiedPoints.sort(inTimeOrder) : identifiedPoints),
+    repeats,
+  };
 }
 
 function inTimeOrder(a: IdentifiedPoint, b: IdentifiedPoint): number {
@@ -113,7 +116,7 @@ function isSameBlock(a: BlockExtent, b: BlockExtent): boolean {
 }
 
 /** Gives, for a point whose block has a later release, the first point of that release. */
-function replacements(all: readonly IdentifiedPoint[]): (shot: IdentifiedPoint) => IdentifiedPoint | undefined {
+function replacements(all: readonly IdentifiedPoint[]): (identified: IdentifiedPoint) => IdentifiedPoint | undefined {
   const released = all.filter(({ point }) => point.release > 0);
   if (released.length === 0) return () => undefined;
   // Stored points each have a copy of their block's extent, so blocks are compared by value.
@@ -122,14 +125,14 @@ function replacements(all: readonly IdentifiedPoint[]): (shot: IdentifiedPoint) 
   const releases = [...groupBy(released, blockKey).values()]
     .map(([first]) => ({ first: first!, extent: extentOf(first!.point) }))
     .sort((a, b) => a.extent.fromMjd - b.extent.fromMjd);
-  return (shot) => {
-    const extent = extentOf(shot.point);
+  return (identified) => {
+    const extent = extentOf(identified.point);
     let i = firstIndex(releases, (release) => release.extent.fromMjd >= extent.fromMjd - MAX_BLOCK_DAYS);
     for (; i < releases.length && releases[i]!.extent.fromMjd < extent.toMjd + SAME_START_DAYS; i++) {
       const { first, extent: later } = releases[i]!;
       if (
-        first.point.release > shot.point.release &&
-        isSameStationAndReflector(first, shot) &&
+        first.point.release > identified.point.release &&
+        isSameStationAndReflector(first, identified) &&
         isSameBlock(later, extent)
       )
         return first;
@@ -138,30 +141,31 @@ function replacements(all: readonly IdentifiedPoint[]): (shot: IdentifiedPoint) 
   };
 }
 
-function indexOfCopy(earlier: readonly IdentifiedPoint[], shot: IdentifiedPoint): number {
-  for (let i = earlier.length - 1; i >= 0 && shot.tt - earlier[i]!.tt < SAME_EPOCH_S; i--) {
+function indexOfCopy(earlier: readonly IdentifiedPoint[], identified: IdentifiedPoint): number {
+  for (let i = earlier.length - 1; i >= 0 && identified.tt - earlier[i]!.tt < SAME_EPOCH_S; i--) {
     const other = earlier[i]!;
-    if (!isSameStationAndReflector(other, shot)) continue;
+    if (!isSameStationAndReflector(other, identified)) continue;
     // Air delays two colours differently, so the same range in a later release has only had its wavelength corrected.
-    const isRelabelled = other.point.release !== shot.point.release && apartM(other.point, shot.point) <= SAME_RANGE_M;
-    if (isRelabelled || isSameColour(other.wavelengthNm, shot.wavelengthNm)) return i;
+    const isRelabelled =
+      other.point.release !== identified.point.release && apartM(other.point, identified.point) <= SAME_RANGE_M;
+    if (isRelabelled || isSameColour(other.wavelengthNm, identified.wavelengthNm)) return i;
   }
   return -1;
 }
 
-function isNearCopy(shot: IdentifiedPoint, before: IdentifiedPoint | undefined): boolean {
+function isNearCopy(identified: IdentifiedPoint, before: IdentifiedPoint | undefined): boolean {
   return (
     before !== undefined &&
-    shot.tt - before.tt < NEARLY_SAME_EPOCH_S &&
-    isSameStationAndReflector(shot, before) &&
-    isSameColour(shot.wavelengthNm, before.wavelengthNm) &&
-    shot.point.source.file !== before.point.source.file
+    identified.tt - before.tt < NEARLY_SAME_EPOCH_S &&
+    isSameStationAndReflector(identified, before) &&
+    isSameColour(identified.wavelengthNm, before.wavelengthNm) &&
+    identified.point.source.file !== before.point.source.file
   );
 }
 
-function warnOfNearCopy(shot: IdentifiedPoint, before: IdentifiedPoint, diagnostics: Diagnostics): void {
-  const message = `this seems a copy of ${placeOf(before.point)}, but its epoch is ${(1000 * (shot.tt - before.tt)).toFixed(1)} ms later; no release flag decides, so both are used`;
-  diagnostics.add('warning', CONFLICTING_COPIES, shot.point.source, message);
+function warnOfNearCopy(identified: IdentifiedPoint, before: IdentifiedPoint, diagnostics: Diagnostics): void {
+  const message = `this seems a copy of ${placeOf(before.point)}, but its epoch is ${(1000 * (identified.tt - before.tt)).toFixed(1)} ms later; no release flag decides, so both are used`;
+  diagnostics.add('warning', CONFLICTING_COPIES, identified.point.source, message);
 }
 
 function warnOfConflict(used: NormalPoint, other: NormalPoint, diagnostics: Diagnostics): void {
@@ -193,13 +197,13 @@ function differenceOf(a: NormalPoint, b: NormalPoint): string | null {
 }
 
 /** Of the colours at one epoch, all but the one of highest precedence are marked. */
-function withColoursMarked(shots: IdentifiedPoint[]): IdentifiedPoint[] {
-  shots.forEach((shot, at) => {
-    for (let i = at - 1; i >= 0 && shot.tt - shots[i]!.tt < SAME_EPOCH_S; i--) {
-      if (!isSameStationAndReflector(shots[i]!, shot)) continue;
-      const lesser = precedence(shot.point, shots[i]!.point) > 0 ? i : at;
-      shots[lesser] = { ...shots[lesser]!, isSecondColour: true };
+function withColoursMarked(identifiedPoints: IdentifiedPoint[]): IdentifiedPoint[] {
+  identifiedPoints.forEach((identified, at) => {
+    for (let i = at - 1; i >= 0 && identified.tt - identifiedPoints[i]!.tt < SAME_EPOCH_S; i--) {
+      if (!isSameStationAndReflector(identifiedPoints[i]!, identified)) continue;
+      const lesser = precedence(identified.point, identifiedPoints[i]!.point) > 0 ? i : at;
+      identifiedPoints[lesser] = { ...identifiedPoints[lesser]!, isSecondColour: true };
     }
   });
-  return shots;
+  return identifiedPoints;
 }

@@ -8,7 +8,7 @@ import type { Model } from '../model/model.js';
 import { mjdOfUnixMs } from '../time/epoch.js';
 import type { TdbSeconds } from '../time/scales.js';
 import type { Span } from '../time/span.js';
-import { lunarPass, transitMjd } from '../visibility/lunar-pass.js';
+import { lunarDayAt, transitMjd } from '../visibility/lunar-day.js';
 import { elongationDeg, lookoutOf, MIN_ELONGATION_DEG, roughlyUp } from '../visibility/visibility.js';
 import type { Random } from './random.js';
 
@@ -35,7 +35,7 @@ const GUESTS: Record<keyof typeof HOSTS, Readonly<Record<string, number>>> = {
 const TARGETS = { apollo15: 52, apollo11: 15, apollo14: 14, luna21: 10, luna17: 9 };
 
 /** A time when the Moon is well up for the host and the guest. */
-interface Night {
+interface PlannedNight {
   readonly host: Station;
   readonly guest: Station;
   readonly fromMjd: number;
@@ -52,7 +52,8 @@ export function* schedule(points: number, span: Span, model: Model, random: Rand
     );
   }
   const count = Math.min(open.length, Math.ceil(points / TYPICAL_POINTS_PER_NIGHT));
-  let [made, events] = [0, 0];
+  let made = 0;
+  let events = 0;
   for (let i = 0; i < count; i++) {
     const [first, next] = [i, i + 1].map((k) => Math.floor((k * open.length) / count)) as [number, number];
     const night = open[Math.floor(random.between(first, next))]!;
@@ -69,7 +70,7 @@ export function* schedule(points: number, span: Span, model: Model, random: Rand
 }
 
 function hostPoints(
-  { host, fromMjd, toMjd }: Night,
+  { host, fromMjd, toMjd }: PlannedNight,
   count: number,
   { catalog }: Model,
   random: Random,
@@ -101,17 +102,19 @@ function handToGuest(planned: PlannedPoint[], guest: Station, wanted: number, ra
   return events;
 }
 
-function nightsIn(span: Span, { catalog, ephemeris }: Model, random: Random): Night[] {
-  const [firstMjd, endMjd] = [mjdOfUnixMs(span.fromMs), mjdOfUnixMs(span.toMs)];
+function nightsIn(span: Span, { catalog, ephemeris }: Model, random: Random): PlannedNight[] {
+  const firstMjd = mjdOfUnixMs(span.fromMs);
+  const endMjd = mjdOfUnixMs(span.toMs);
   const skyAt = (mjd: number): ReturnType<typeof solarSystemAt> =>
     solarSystemAt(ephemeris, ((mjd - MJD_J2000) * SECONDS_PER_DAY) as TdbSeconds);
   const named = (name: string): Station =>
     catalog.stations.find((station) => station.name === name) ?? catalog.stations[0]!;
-  const nights: Night[] = [];
-  for (let pass = lunarPass(firstMjd, 0); pass <= lunarPass(endMjd, 0); pass++) {
+  const nights: PlannedNight[] = [];
+  for (let lunarDay = lunarDayAt(firstMjd, 0); lunarDay <= lunarDayAt(endMjd, 0); lunarDay++) {
     const hostName = random.pick(HOSTS);
-    const [host, guest] = [named(hostName), named(random.pick(GUESTS[hostName]))];
-    const middleMjd = transitMjd(pass, lookoutOf(host).longitudeRad);
+    const host = named(hostName);
+    const guest = named(random.pick(GUESTS[hostName]));
+    const middleMjd = transitMjd(lunarDay, lookoutOf(host).longitudeRad);
     const { moon, sunM } = skyAt(middleMjd);
     if (elongationDeg({ moonM: moon.position, sunM }) < MIN_ELONGATION_DEG) continue;
     const spans = [host, guest].map((station) =>

@@ -8,7 +8,7 @@ import { siteAt, type Site } from '../earth/site.js';
 import { solarSystemAt } from '../ephemeris/ephemeris.js';
 import type { Model } from '../model/model.js';
 import { tdbOf, ttOf } from '../time/scales.js';
-import { transitMjd } from './lunar-pass.js';
+import { transitMjd } from './lunar-day.js';
 
 /** No station ranges to a Moon this close to the Sun. */
 export const MIN_ELONGATION_DEG = 35;
@@ -78,8 +78,8 @@ const HALF_PASS_DAYS = (transitMjd(1, 0) - transitMjd(0, 0)) / 2;
 const TOLERANCE_DAYS = 1 / SECONDS_PER_DAY;
 
 /** When the Moon is above an elevation during one pass, to a second. Null if it never is. */
-export function moonUp(lookout: Lookout, pass: number, minElevationDeg: number, model: Model): Interval | null {
-  const meanMjd = transitMjd(pass, lookout.longitudeRad);
+export function moonUp(lookout: Lookout, lunarDay: number, minElevationDeg: number, model: Model): Interval | null {
+  const meanMjd = transitMjd(lunarDay, lookout.longitudeRad);
   const { moon } = solarSystemAt(
     model.ephemeris,
     tdbOf(ttOf({ mjd: Math.floor(meanMjd), seconds: (meanMjd % 1) * SECONDS_PER_DAY }, model.leapSeconds)),

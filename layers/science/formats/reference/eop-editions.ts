@@ -40,7 +40,10 @@ export function requireSmallOffsets({ mjd, dXMas, dYMas }: EopRow): void {
 
 /** Two editions have offsets of a plausible size. They show against `known`, on days that have its pole. */
 export function requireLikelyOffsets(rows: readonly EopRow[], known: EopTable, file: string): void {
-  let [early, earlyAndFar, asDx, asDPsi] = [0, 0, 0, 0];
+  let early = 0;
+  let earlyAndFar = 0;
+  let asDx = 0;
+  let asDPsi = 0;
   for (const row of rows) {
     const [day] = known.rows(row.mjd, row.mjd);
     if (!day || Math.hypot(row.xpMas - day.xpMas, row.ypMas - day.ypMas) > 30) continue;

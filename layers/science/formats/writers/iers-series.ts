@@ -7,11 +7,11 @@ import { distinctSorted } from '../../core/collections.js';
 import { counted, inAscii } from '../../core/phrases.js';
 import { mjdOfUnixMs, unixMsOf } from '../../time/epoch.js';
 
-type Column = readonly [name: string, textOf: (solution: Solution) => string];
+type SeriesColumn = readonly [name: string, textOf: (solution: Solution) => string];
 
 const arcseconds = (mas: number | null): string => (mas! / 1000).toFixed(6);
 
-const POLE_COLUMNS: readonly Column[] = [
+const POLE_COLUMNS: readonly SeriesColumn[] = [
   ['MJD', ({ epoch }) => mjdOfUnixMs(unixMsOf(epoch)).toFixed(5)],
   ['x(")', ({ xpMas }) => arcseconds(xpMas)],
   ['y(")', ({ ypMas }) => arcseconds(ypMas)],
@@ -19,7 +19,7 @@ const POLE_COLUMNS: readonly Column[] = [
   ['y Er', ({ sigmaYpMas }) => arcseconds(sigmaYpMas)],
 ];
 
-const UT1_COLUMNS: readonly Column[] = [
+const UT1_COLUMNS: readonly SeriesColumn[] = [
   ['UT1-UTC(s)', ({ ut1MinusUtcS }) => ut1MinusUtcS!.toFixed(7)],
   ['UT1-UTC Er', ({ sigmaUt1S }) => sigmaUt1S!.toFixed(7)],
   ['Corr x,y', ({ correlation }) => correlation!.toFixed(3)],
@@ -60,7 +60,10 @@ export function iersSeries(
     ...(poles.some((solution) => solution.simulated) ? ['# SIMULATED: the rows so marked are not observations.'] : []),
     ...[...new Set([...inputWarnings, ...warnings])].map((warning) => `# WARNING: ${inAscii(warning)}`),
     `# format(f12.5,4(f12.6)${hasUt1 ? ',2(f12.7),3(f12.3)' : ''})`,
-    `#${columns.map(([name]) => name.padStart(12)).join('').slice(1)}`,
+    `#${columns
+      .map(([name]) => name.padStart(12))
+      .join('')
+      .slice(1)}`,
     ...poles.map((solution) => {
       const marks = marksOf({ ...solution, warnings: solution.warnings.filter(isOfRanges) });
       if (pointsScreenedOut(solution) > 0) marks.push(`${counted(pointsScreenedOut(solution), 'point')} screened out`);

@@ -1,4 +1,4 @@
-/** The periods whose points a period's calibration learns from. */
+/** The input months of a period: those whose points its calibration is fitted to. */
 import {
   digest,
   isEopSettled,
@@ -13,23 +13,25 @@ import {
 import { modelDigest } from './model-store.js';
 import { overlaps, type Period } from './store/periods.js';
 
-/** `period` learns from the periods that overlap this. It is one of them. */
-export function teachingSpan(period: string): Span {
+/** The periods that overlap this span are the input months of `period`. It is one of them. */
+export function inputSpanOf(period: string): Span {
   return calibrationInputSpan(spanNamed(period)!);
 }
 
-export function teachersOf(period: string, all: readonly Period[]): Period[] {
-  const span = teachingSpan(period);
+export function inputMonthsOf(period: string, all: readonly Period[]): Period[] {
+  const span = inputSpanOf(period);
   return all.filter((other) => overlaps(other, span));
 }
 
-/** Changes whenever anything that can be learnt from them does. */
-export function teachersDigest(teachers: readonly Period[], model: Model): string {
-  const revisions = teachers.map(({ sk, pointsRevision = 0 }) => `${sk} ${pointsRevision} ${settledDays(sk, model)}`);
+/** Changes whenever anything does that a fit takes from them. */
+export function inputMonthsDigest(inputMonths: readonly Period[], model: Model): string {
+  const revisions = inputMonths.map(
+    ({ sk, pointsRevision = 0 }) => `${sk} ${pointsRevision} ${settledDays(sk, model)}`,
+  );
   return digest(
     modelDigest(
       model,
-      teachers.map(({ sk }) => sk),
+      inputMonths.map(({ sk }) => sk),
     ),
     ...revisions,
   );
