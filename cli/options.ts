@@ -184,7 +184,7 @@ export function addSolveOptions(command: Command): Command {
     .addOption(
       choice(
         '--pairing <rule>',
-        'pair a point with all points of other stations within the limit, or only with the nearest',
+        'pair a point with all points of other stations within --max-separation, or only with the nearest',
         ['all', 'nearest'],
       ),
     );
@@ -206,13 +206,13 @@ export interface SourceOptions {
 
 export function addSourceOptions(command: Command): Command {
   return command
-    .option('--edc-url <url>', 'the archive of normal points, instead of EDC', url)
-    .option('--c04-url <url>', 'the 20 C04 series', url)
-    .option('--finals-url <url>', 'finals2000A; repeat for mirrors', repeatable(url))
-    .option('--leap-seconds-url <url>', 'Leap_Second.dat', url)
+    .option('--edc-url <url>', 'the address of the archive of normal points, instead of EDC', url)
+    .option('--c04-url <url>', 'the address of the 20 C04 series', url)
+    .option('--finals-url <url>', 'the address of finals2000A; repeat it to add mirrors', repeatable(url))
+    .option('--leap-seconds-url <url>', 'the address of Leap_Second.dat', url)
     .option(
       '--timeout <seconds>',
-      'for each try at a download',
+      'the time limit for each try at a download',
       numberFrom(0.05, 3600),
       DEFAULT_PATIENCE.timeoutMs / 1000,
     );
@@ -239,6 +239,6 @@ export interface StackOptions {
 
 export function addStackOptions(command: Command): Command {
   return command
-    .option('--stack <name>', 'a stack deployed to AWS, instead of the local one')
+    .option('--stack <name>', 'use this stack on AWS, instead of the local one')
     .option('--wait', 'return only when the stack is idle');
 }

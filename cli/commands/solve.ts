@@ -49,7 +49,7 @@ export function solveCommand(): Command {
     .addOption(
       choice(
         '--method <method>',
-        'pair uses the two points of a common-view event, window all points near it, and night a whole night',
+        '"pair" uses the two points of a common-view event, "window" uses all points near the event, and "night" uses a whole night',
         METHODS,
         DEFAULT_SETTINGS.method,
       ),
@@ -57,7 +57,7 @@ export function solveCommand(): Command {
     .addOption(
       choice(
         '--estimate <what>',
-        'the pole with UT1 fixed, UT1 with the pole fixed, or eop: all three, on days for which the IERS has only rapid or predicted values',
+        '"pole" holds UT1 fixed, and "ut1" holds the pole fixed; "eop" estimates xp, yp and UT1 on days for which the IERS has only rapid or predicted values',
         ESTIMATES,
       ),
     )

@@ -16,7 +16,7 @@ export function uploadCommand(): Command {
   return addStackOptions(command)
     .addHelpText(
       'after',
-      `${examples('upload ranges/ --wait', 'upload --reference calibration.json --stack llrcv')}\n\nWith --wait, the command ends with what changed. Lost points, conflicts between files and new suspect passes are warnings.`,
+      `${examples('upload ranges/ --wait', 'upload --reference calibration.json --stack llrcv')}\n\nWith --wait, the command ends with a list of what changed. Lost points, conflicts between files and new suspect passes are warnings.`,
     )
     .action(async (paths: string[], options: Options) => {
       if (paths.length === 0 && !options.reference) command.error('error: give files to upload, or --reference');

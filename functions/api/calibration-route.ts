@@ -13,13 +13,15 @@ const vector = z.tuple([number, number, number]);
 const site = z.object({
   name: text,
   points: count,
-  positionM: vector.describe("A station's is in the ITRF at 2020.0; a reflector's on the ephemeris's principal axes."),
-  offsetM: vector.describe('From the catalogue.'),
+  positionM: vector.describe("For a station, in the ITRF at 2020.0. For a reflector, on the Moon's principal axes."),
+  offsetM: vector.describe('The adjusted position minus that of the catalogue.'),
   sigmaM: vector,
 });
 const fitName = {
-  name: text.describe('As in the provenance of a solution.'),
-  year: count.nullable().describe('Whose nights it corrects. Null for a calibration that is the same in all years.'),
+  name: text.describe('The name that a solution gives in provenance.calibration.'),
+  year: count
+    .nullable()
+    .describe('The year that the fit corrects. Null for a calibration that is the same in all years.'),
 };
 
 const answer = component(
@@ -27,12 +29,12 @@ const answer = component(
   z.object({
     ...fitName,
     ephemeris: text,
-    span: z.object({ from: text, to: text }).describe('Of the ranges that it rests on, the embedded ones included.'),
+    span: z.object({ from: text, to: text }).describe('The span of the fitted ranges, including the embedded ones.'),
     points: count,
     stations: z.array(site),
     reflectors: z.array(site),
     calibration: z.looseObject({}).describe('The content of a calibration file.'),
-    fits: z.array(z.object(fitName)).describe('All that are in use, in order of time.'),
+    fits: z.array(z.object(fitName)).describe('All fits that are in use, in order of time.'),
   }),
 );
 
@@ -44,7 +46,7 @@ const parameters = {
     .min(1960)
     .max(2199)
     .optional()
-    .describe('The fit that corrects the nights of this year.'),
+    .describe('Selects the fit that corrects the nights of this year.'),
 };
 
 /** A read that meets a new generation without the fit starts again. */
@@ -68,7 +70,7 @@ async function servedFit(
 }
 
 export const CALIBRATION_ROUTE: Route = route(
-  { method: 'GET', path: '/calibration', summary: 'A fit, with its adjusted stations and reflectors', answer },
+  { method: 'GET', path: '/calibration', summary: 'A calibration, with its adjusted stations and reflectors', answer },
   parameters,
   async ({ query }, { table, models }) => {
     const isWanted = ({ name, year }: FitName): boolean =>

@@ -50,7 +50,7 @@ export const MODEL_ROUTES: readonly Route[] = [
     {
       method: 'GET',
       path: '/pole',
-      summary: 'The reference pole and the IERS mean pole, by day',
+      summary: 'The pole of the IERS table and the IERS mean pole, for each day',
       answer: schemas.polePath,
     },
     { ...span, order },

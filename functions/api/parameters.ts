@@ -33,7 +33,7 @@ function time(end: string): z.ZodOptional<z.ZodString> {
 }
 
 const name = (example: string): z.ZodOptional<z.ZodString> =>
-  z.string().max(64, 'is too long').optional().describe(`Such as ${example}, in any letter case.`);
+  z.string().max(64, 'is too long').optional().describe(`A name such as ${example}, in any letter case.`);
 const limitRule = `must be a whole number from 1 to ${MAX_LIMIT}`;
 
 export const span = { from: time('start'), to: time('end') };
@@ -43,7 +43,7 @@ export const series = {
     .default('pole')
     .describe('ut1 is served for nights. eop is served for windows and nights, until C04 covers them.'),
 };
-export const order = oneOf(['asc', 'desc']).default('asc').describe('Of time.');
+export const order = oneOf(['asc', 'desc']).default('asc').describe('The order in time. desc gives the newest first.');
 const truth = z
   .preprocess(
     (value) =>
@@ -54,11 +54,15 @@ const truth = z
     z.boolean('must be true or false'),
   )
   .optional();
-export const simulated = truth.describe('Only simulated, or only real. By default, both.');
-export const oneKind = truth.describe('The two are never mixed. By default, the real ones if there are any.');
+export const simulated = truth.describe('true selects simulated results, and false real ones. The default is both.');
+export const oneKind = truth.describe(
+  'true selects simulated results, and false real ones. The default is the real ones, if there are any.',
+);
 export const passStatus = oneOf(PASS_STATES).optional();
 export const status = oneOf(STATUSES).optional();
-export const departure = oneOf(DEPARTURES).optional().describe('From the reference EOP. Pairs have none.');
+export const departure = oneOf(DEPARTURES)
+  .optional()
+  .describe('Selects solutions by their departure from the IERS table. It does not apply to pairs.');
 export const sites = { station: name('GRSM'), reflector: name('apollo15') };
 export const paging = {
   limit: z.coerce
@@ -67,7 +71,7 @@ export const paging = {
     .min(1, limitRule)
     .max(MAX_LIMIT, limitRule)
     .optional()
-    .describe('100 for JSON, and 1000 for other formats.'),
+    .describe('The size of a page. By default it is 100 for JSON, and 1000 for other formats.'),
   cursor: z.string().max(512, 'is too long').optional().describe('The nextCursor of the page before.'),
 };
 export const solutionFormat = oneOf(['json', 'csv', 'iers']).default('json');
@@ -85,14 +89,14 @@ export const planning = {
     .string()
     .max(512, 'is too long')
     .optional()
-    .describe('Such as APOL,GRSM. By default, all of the catalogue.'),
+    .describe('Two or more stations, such as APOL,GRSM. The default is all stations of the catalogue.'),
   minElevation: within(PLANNING_LIMITS.minElevationDeg, 'degrees')
     .default(DEFAULT_PLANNING.minElevationDeg)
-    .describe('In degrees.'),
+    .describe('The lowest elevation of the Moon at both stations, in degrees.'),
   points: within(PLANNING_LIMITS.points, 'a number')
     .int('must be a whole number')
     .default(DEFAULT_PLANNING.points)
-    .describe('In a window, of both stations together.'),
+    .describe('The number of normal points in a window, counting both stations.'),
   format: oneOf(['json', 'csv', 'ics']).default('json'),
 };
 
@@ -105,7 +109,7 @@ export const runRequest = z.strictObject({
   onlyOutdated: z
     .boolean('must be true or false')
     .default(false)
-    .describe('Solve only the periods whose input or model has changed.'),
+    .describe('Solve only the months that failed, or whose ranges or reference data have changed.'),
 });
 
 /** An unknown parameter is refused: a misspelt filter would otherwise return everything, as if it had matched. */

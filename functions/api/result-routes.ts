@@ -86,7 +86,7 @@ export const RESULT_ROUTES: readonly Route[] = [
     {
       method: 'GET',
       path: '/residuals',
-      summary: 'Normal points against the model, in order of time',
+      summary: 'The residuals of the normal points, in order of time',
       answer: schemas.pointPage,
       otherTypes: [CSV],
     },
@@ -105,7 +105,7 @@ export const RESULT_ROUTES: readonly Route[] = [
     {
       method: 'GET',
       path: '/summary',
-      summary: 'Statistics against the reference EOP, overall and by stations and reflector',
+      summary: 'Statistics of the solutions minus the IERS table, overall and by stations and reflector',
       answer: schemas.summary,
     },
     { ...series, ...span, simulated: parameters.oneKind },
@@ -115,7 +115,7 @@ export const RESULT_ROUTES: readonly Route[] = [
     {
       method: 'GET',
       path: '/passes',
-      summary: "Each station's passes of the Moon against the model, in order of their starts",
+      summary: "The biases and status of each station's passes, in order of time",
       answer: passSchemas.passPage,
       otherTypes: [CSV],
     },

@@ -17,7 +17,7 @@ export const ROUTES: readonly Route[] = [
   {
     method: 'GET',
     path: '/',
-    summary: 'The page. It reads its filters from the query itself',
+    summary: 'The web page, which takes its filters from the query string',
     otherTypes: ['text/html'],
     query: z.object({}),
     handle: (_, { page }) => Promise.resolve({ type: 'text/html', body: page }),

@@ -32,11 +32,11 @@ export const count = z.int().nonnegative();
 export const flag = z.boolean();
 
 const pointBasics = {
-  epoch: text.describe('Of transmission, in UTC with seven decimals.'),
+  epoch: text.describe('The transmit time, in UTC with seven decimals.'),
   station: text,
   reflector: text,
-  source: z.object({ file: text.describe('The key below incoming/.'), line: count }),
-  residualM: number.describe('Observed minus computed, one way, at the reference EOP and after calibration.'),
+  source: z.object({ file: text.describe("The file's name in the bucket, without incoming/."), line: count }),
+  residualM: number.describe('Observed minus computed, one way, with the IERS table and after calibration.'),
   sigmaM: number,
   elevationDeg: number,
   dXpMPerMas: number,
@@ -50,11 +50,11 @@ const point = component<Point>(
     ...pointBasics,
     timeOfFlightS: number,
     wavelengthNm: number,
-    rmsM: maybe.describe('As recorded, one way.'),
-    outlier: flag.describe('Beyond the residual gate, and so in no solution.'),
+    rmsM: maybe.describe('The RMS that the file records, as a one-way length.'),
+    outlier: flag.describe('True if the residual is too large for the point to be used in any solution.'),
     warning: text
       .optional()
-      .describe('Only where many points of its night are outliers: how many, and the likely cause.'),
+      .describe('Present only if many points of the night are outliers. It gives their number and the likely cause.'),
     provisional: flag,
     simulated: flag,
     geometricM: number,
@@ -79,26 +79,26 @@ export const solution = component<Solution>(
     method: z.enum(METHODS),
     estimate: z.enum(ESTIMATES),
     epoch: text.describe('UTC.'),
-    night: text.describe('The date on which the Moon crossed the meridian of Greenwich during this pass.'),
+    night: text.describe('The date on which the Moon crossed the meridian of Greenwich on this lunar day.'),
     stations: texts,
     reflectors: texts,
     event: z
       .object({ stations: texts, reflector: text })
       .nullable()
-      .describe('The common-view event. A night has none.'),
+      .describe('The common-view event. It is null for the method night.'),
     status: z.enum(STATUSES),
-    reason: text.nullable().describe('Why it is not accepted.'),
+    reason: text.nullable().describe('Why the solution is not accepted.'),
     xpMas: maybe,
     ypMas: maybe,
     sigmaXpMas: maybe,
     sigmaYpMas: maybe,
-    correlation: maybe.describe('Of xp with yp.'),
+    correlation: maybe.describe('The correlation of xp with yp.'),
     correlationXpUt1: maybe.describe('Null unless the estimate is eop.'),
     correlationYpUt1: maybe,
-    precisionMas: maybe.describe("The paper's bound, for pairs."),
+    precisionMas: maybe.describe('The precision bound of Liang et al. (2025). Only a pair has it.'),
     predictedXpMas: number.describe('The IERS 2010 mean pole.'),
     predictedYpMas: number,
-    referenceXpMas: number.describe('From the EOP series named in the provenance.'),
+    referenceXpMas: number.describe('The value of the IERS table, which provenance.eop names.'),
     referenceYpMas: number,
     ut1MinusUtcS: maybe,
     sigmaUt1S: maybe,
@@ -107,13 +107,13 @@ export const solution = component<Solution>(
       .enum(DEPARTURES)
       .nullable()
       .describe(
-        'none: it agrees with the reference EOP. confirmed: it differs, and no fault at one station explains that. ' +
+        'none: the solution agrees with the IERS table. confirmed: it differs, and no fault at one station explains that. ' +
           'unconfirmed: it differs, but such a fault could explain it. Null for pairs, and where nothing was solved.',
       ),
     provisional: flag.describe('The EOP was rapid or predicted, not C04.'),
     simulated: flag,
     warnings: texts,
-    points: z.array(z.object({ ...pointBasics, used: flag.describe('False if the fit screened it out.') })),
+    points: z.array(z.object({ ...pointBasics, used: flag.describe('False if the fit removed this point.') })),
     provenance: z.object({
       software: text,
       ephemeris: text,
@@ -135,7 +135,7 @@ const statistics = {
   confirmedDepartures: count,
   unconfirmedDepartures: count,
   screenedPoints: count.describe('Points that a fit screened out, counted once for each solution.'),
-  nights: count.describe('Distinct nights with an accepted solution.'),
+  nights: count.describe('The number of nights that have an accepted solution.'),
   meanXpMas: maybe,
   meanYpMas: maybe,
   stdXpMas: maybe,
@@ -144,12 +144,14 @@ const statistics = {
   rmsYpMas: maybe,
   wrmsXpMas: maybe,
   wrmsYpMas: maybe,
-  rmsMas: maybe.describe('Of √(x² + y²), with each solution counted once.'),
+  rmsMas: maybe.describe('The RMS of the error √(x² + y²), with each solution counted once.'),
   wrmsMas: maybe,
-  errorOverSigmaXp: maybe.describe('RMS of error over sigma.'),
+  errorOverSigmaXp: maybe.describe('The RMS of the errors, each divided by its own sigma.'),
   errorOverSigmaYp: maybe,
   shareWithin150Mas: maybe,
-  shareBeatingPrediction: maybe.describe('Closer to the reference than the IERS 2010 mean pole is.'),
+  shareBeatingPrediction: maybe.describe(
+    'The share of solutions that are closer to the IERS table than the IERS 2010 mean pole is.',
+  ),
   errorPerPrecision: maybe.describe("The slope of a pair's error against its precision bound."),
   meanUt1Us: maybe,
   stdUt1Us: maybe,
@@ -176,7 +178,7 @@ export const summary = component<Summary>(
     ...statistics,
     byNetwork: z
       .array(z.object({ stations: text, ...statistics }))
-      .describe('A network is the stations that shared solutions link together.'),
+      .describe('A network is a group of stations that are linked by shared solutions.'),
     byStations: z.array(z.object({ stations: text, ...statistics })),
     byStationsAndReflector: z.array(z.object({ stations: text, reflector: text.nullable(), ...statistics })),
   }),
@@ -244,7 +246,9 @@ export const status = component<StackStatus>(
     outdatedPeriods: count,
     points: count,
     solutions: count,
-    unfetchedMonths: z.array(text).describe('Months within the pulled span that have never been fetched whole.'),
+    unfetchedMonths: z
+      .array(text)
+      .describe('Months within the pulled span that have never been downloaded completely.'),
   }),
 );
 
