@@ -63,7 +63,7 @@ describe('useful', () => {
 
     const wrong = new Analysis(points, model).usable().filter(({ residualM }) => Math.abs(residualM) > 0.025);
     expect(wrong.length).toBeGreaterThan(10);
-    expect(Math.max(...wrong.map(({ residualM, errors }) => Math.abs(residualM) / errors.stationM))).toBeLessThan(4);
+    expect(Math.max(...wrong.map(({ residualM, errors }) => Math.abs(residualM) / errors.stationM))).toBeLessThan(3);
   });
 
   test('a station and a reflector from a catalogue are learnt', () => {

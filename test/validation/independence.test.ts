@@ -115,6 +115,22 @@ describe.skipIf(!hasData)('with default options', () => {
     });
   });
 
+  test.each(['dXpMPerMas', 'dYpMPerMas'])('an offset of nine days is not taken for a lasting bias (%s)', (partial) => {
+    const isOffset = ({ epoch }) => epoch > '2015-04-07' && epoch < '2015-04-16';
+    const offset = changed(ranges[2015], (each) => (isOffset(each) ? 5 * each[partial] : 0));
+    const others = (points, using) => new Analysis(points, using).solve('night').solutions.filter((s) => !isOffset(s));
+    const without2015 = modelFittedTo(realPoints(...SETS.filter((set) => set !== 'edc-2015')));
+    expect(largest(movesMas(others(ranges[2015], model), others(offset, model)))).toBeLessThan(0.05);
+    expect(largest(movesMas(others(ranges[2015], without2015), others(offset, without2015)))).toBeLessThan(1);
+  });
+
+  test('a lasting bias of a station that seldom ranges is learnt from a year', () => {
+    const span = spanBetween('2025', '2025');
+    const biased = changed(ranges[2025], ({ station }) => 0.15 * +(station === 'WETL'));
+    const [before, after] = [ranges[2025], biased].map((points) => nightsOf(points, model, { span }));
+    expect(largest(movesMas(before, after))).toBeLessThan(0.5);
+  });
+
   test('after the embedded C04 ends, an error in the last 40 days of a rapid series moves no solution', () => {
     const [c04EndMjd, lastObservedMjd] = ['2015-03-01', '2015-06-29'].map(mjdOf);
     const withRapid = (errorMas, days) => ({

@@ -1,13 +1,23 @@
 /** Real nights under the IERS tables as they were issued. `npm run bench -- instant` has the figures. */
 import { describe, expect, test } from 'vitest';
-import { loadModel, readReferenceFile } from '../../layers/library.js';
+import { Analysis, loadModel, readReferenceFile } from '../../layers/library.js';
 import { eopErrorsAt } from '../../layers/science/earth/eop-errors.js';
 import { ERA_MAS_PER_UT1_S } from '../../layers/science/earth/rotation.js';
 import { dataFile, hasData } from '../support/data.js';
+import { withJump } from '../support/injection.js';
 import { issuedTables, replayFrom2025, replayStatistics } from '../support/replay.js';
-import { analyze, model, rms } from '../support/science.js';
+import { analyze, model, read, rms } from '../support/science.js';
 
 describe.skipIf(!hasData)('under the tables as issued', () => {
+  test.each(['2025-03-06', '2025-03-13'])('eop gives a jump of 10 mas whole, against the priors of %s', (issue) => {
+    const using = loadModel([readReferenceFile(dataFile(`eop/as-issued/finals2000A_${issue}.txt`), issue)]);
+    const { points } = read(dataFile('cases/clock/sound.np2'));
+    const [final] = new Analysis(points, model).solve('night').solutions;
+    const [night] = new Analysis(withJump(points, 10), using, { estimate: 'eop' }).solve('night').solutions;
+    expect(night).toMatchObject({ status: 'accepted', departure: 'confirmed' });
+    expect(Math.abs(night.xpMas - final.referenceXpMas - 10)).toBeLessThan(Math.min(2 * night.sigmaXpMas, 1));
+  });
+
   test("the priors are within a quarter of the predictions' errors, at every age", () => {
     const tables = issuedTables();
     const errorAt = ({ rows, observedMjd }, ageDays, field) =>

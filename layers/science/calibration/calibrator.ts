@@ -6,6 +6,7 @@ import { lunarDayOf } from '../visibility/lunar-day.js';
 import { fitErrorsOf } from './fit-errors.js';
 import type { CalibrationFit } from './fit.js';
 import { yearOfLunarDay, type Folds } from './folds.js';
+import { NO_BIAS } from './range-bias.js';
 import { aPrioriVariances, rangeErrorsOf, type Correction, type Variances } from './range-errors.js';
 import type { Session } from './session.js';
 import { updated, varianceSumsOf, widened, type CorrectedSession, type VarianceSums } from './variance-components.js';
@@ -72,10 +73,9 @@ export class Calibrator {
     const fit = this.fit.without(this.folds.foldOf(lunarDay));
     const fitErrors = fitErrorsOf(sessions, fit);
     sessions.forEach((session, s) => {
-      const biasM = fit.biases?.biasOf(session).valueM ?? 0;
-      const biasSigmaM = fit.biases?.sigmaOf(session) ?? 0;
+      const { valueM: biasM, varianceM2 } = fit.biases?.lastingBiasOf(session) ?? NO_BIAS;
       const correctionsM = session.correctionsM(fit, biasM);
-      this.results.set(session, { session, correctionsM, fitErrors: fitErrors[s]!, biasSigmaM });
+      this.results.set(session, { session, correctionsM, fitErrors: fitErrors[s]!, biasSigmaM: Math.sqrt(varianceM2) });
     });
   }
 

@@ -36,11 +36,11 @@ export interface FoldFit extends ParameterValues {
 
 /** The degrees of freedom of Student's distribution, which fits the real sessions' offsets. */
 const STUDENT_DEGREES = 6;
-/** A session of this weight has an offset of 4σ, and is left out. */
-const MIN_WEIGHT = (STUDENT_DEGREES + 1) / (STUDENT_DEGREES + 4 ** 2);
+/** A session of this weight has an offset of 3.5σ, and is left out. */
+const MIN_WEIGHT = (STUDENT_DEGREES + 1) / (STUDENT_DEGREES + 3.5 ** 2);
 /** A weight that changes by less than this factor is not worth another solution. */
 const MIN_WEIGHT_CHANGE = 1.5;
-/** A fault that the first solution absorbed by three quarters is left out after three. */
+/** The weights of real sessions settle within three rounds. */
 const MAX_REWEIGHTINGS = 3;
 /** A weight that holds a parameter at zero. */
 const HELD = 1e12;
@@ -69,13 +69,17 @@ export class CalibrationFit {
     const known = aPriori?.without(fold);
     // The user's copies of embedded sessions count for the biases, so that a corrected release of them is followed too.
     const biases = known && new RangeBiases(usable, known);
-    if (!biases || biases.contradictAPriori()) return this.reweighted(this.plainFit(fold, usable, null));
+    if (!biases || biases.contradictAPriori()) return this.fit(fold, usable, null, null);
     const unknown = usable.filter((session) => !this.embedded.has(session));
-    return this.reweighted({ ...this.plainFit(fold, unknown, known), biases: fold === WHOLE_FIT ? null : biases });
+    return this.fit(fold, unknown, known, fold === WHOLE_FIT ? null : biases);
   });
 
-  /** Each session has a weight of one. */
-  private plainFit(fold: number, candidates: readonly Session[], aPriori: NormalEquations | null): FoldFit {
+  private fit(
+    fold: number,
+    candidates: readonly Session[],
+    aPriori: NormalEquations | null,
+    biases: RangeBiases | null,
+  ): FoldFit {
     const byStation = groupBy(candidates, ({ station }) => station);
     const sessions = candidates.filter(
       ({ station }) => fold === WHOLE_FIT || byStation.get(station)!.length >= MIN_SESSIONS,
@@ -93,7 +97,13 @@ export class CalibrationFit {
     if (aPriori) equations.add(aPriori, aPriori.parameters.columnsIn(this.parameters), 1);
     else if (this.settings.isAnnual)
       for (const i of this.parameters.trendColumns()) equations.matrix[rowStart(i) + i]! += HELD;
-    return { equations, sessions, usesAPriori: aPriori !== null, biases: null, ...equations.solve() };
+    return {
+      equations,
+      sessions,
+      usesAPriori: aPriori !== null,
+      biases,
+      ...this.solveRobustly(equations, sessions, biases),
+    };
   }
 
   private readonly sumsByFold = lazy((): Map<number, NormalEquations> => {
@@ -106,33 +116,45 @@ export class CalibrationFit {
     return sums;
   });
 
-  /** Takes the range biases out. Then a session that disagrees with the rest loses weight. The equations are changed. */
-  private reweighted(plain: FoldFit): FoldFit {
-    const { equations, sessions, biases } = plain;
-    const entries = sessions.map((session) => ({ session, biasM: biases?.biasOf(session).valueM ?? 0, weight: 1 }));
+  /**
+   * `equations` hold each session with a weight of one, and are changed: the range biases are taken out, and a session
+   * that disagrees with the rest loses weight.
+   */
+  private solveRobustly(
+    equations: NormalEquations,
+    sessions: readonly Session[],
+    biases: RangeBiases | null,
+  ): ParameterValues {
+    const entries = sessions.map((session) => ({ session, biasM: biases?.localBiasM(session) ?? 0, weight: 1 }));
     const subtractBias = (session: Session, biasM: number): void =>
       equations.addToRightSide(session.offsetSums().rightSide, session.columnsIn(this.parameters), -biasM);
     for (const { session, biasM } of entries) if (biasM !== 0) subtractBias(session, biasM);
 
-    let solution: ParameterValues = { ...plain, values: plain.factor.solve(equations.rightSide.slice()) };
-    for (let round = 0; round < MAX_REWEIGHTINGS; round++) {
+    /** Whether any weight has changed. */
+    const reweigh = (solution: ParameterValues, leastWeight: number): boolean => {
       let hasChanged = false;
       for (const entry of entries) {
         const { session, biasM, weight: before } = entry;
-        const misfit = session.misfit(solution, biasM);
-        const student = studentWeight(misfit, session.used.length);
-        // A fault bends the first solution, so that good sessions look faulty too. None is left out for that.
-        const weight = round > 0 && student < MIN_WEIGHT ? 0 : student;
+        const student = studentWeight(session.misfit(solution, biasM), session.used.length);
+        const weight = student < leastWeight ? 0 : student;
         if (Math.max(weight, before) <= MIN_WEIGHT_CHANGE * Math.min(weight, before)) continue;
         this.add(equations, session, weight - before);
         subtractBias(session, (weight - before) * biasM);
         entry.weight = weight;
         hasChanged = true;
       }
-      if (!hasChanged) break;
+      return hasChanged;
+    };
+
+    // Faults bend a plain fit, so the first weights come from the a priori solution if there is one. Either can make good
+    // sessions look faulty, so none is left out yet.
+    const start = biases && entries.length > 0 ? biases.solution() : null;
+    const first = start ?? equations.solve();
+    if (!reweigh(first, 0) && !start) return first;
+    let solution = equations.solve();
+    for (let round = 1; round < MAX_REWEIGHTINGS && reweigh(solution, MIN_WEIGHT); round++)
       solution = equations.solve();
-    }
-    return { ...plain, ...solution };
+    return solution;
   }
 
   private add(equations: NormalEquations, session: Session, weight: number): void {

@@ -21,15 +21,33 @@ export function adjust<E extends Fittable>(
   const plain = new LeastSquares(equations, table).fit(orientation(angles, table));
   if (!plain) return null;
   const tested = testStations(plain);
-  const { ranges } = tested.fit;
+  const differs = differsFromTable(tested.fit, angles, tested.biases);
   // The priors come in only now, so that no point and no station is blamed for an error of the table.
-  const fit = withPriors ? ranges.fit([...orientation([], table), ...tested.biases]) : tested.fit;
+  const fit = withPriors ? fitWithPriors(tested, differs) : tested.fit;
   if (!fit) return null;
 
-  const differs = differsFromTable(tested.fit, angles, tested.biases);
   if (!differs) return { ...tested, fit, departure: 'none', couldExplain: [] };
   const couldExplain = stationsThatCouldExplain(tested, angles);
   return { ...tested, fit, departure: couldExplain.length > 0 ? 'unconfirmed' : 'confirmed', couldExplain };
+}
+
+/** Enough to widen the 0.045 mas of a rapid table beyond any jump that passes the gate. */
+const MAX_DOUBLINGS = 12;
+
+/**
+ * Priors that the ranges reject would hide a real jump behind a small sigma. They are doubled until they add no more to
+ * χ² than expected, which is one for each angle.
+ */
+function fitWithPriors<E extends Fittable>({ fit: free, biases }: Tested<E>, areRejected: boolean): Fit<E> | null {
+  const priors = orientation([], free.ranges.table);
+  for (let doublings = 0; ; doublings++) {
+    const fit = free.ranges.fit([
+      ...priors.map((each) => ({ ...each, sigma: each.sigma * 2 ** doublings })),
+      ...biases,
+    ]);
+    if (!fit || !areRejected || doublings === MAX_DOUBLINGS) return fit;
+    if ((fit.chiSquare - free.chiSquare) / free.varianceFactor <= priors.length) return fit;
+  }
 }
 
 function stationsThatCouldExplain(tested: Tested<Fittable>, angles: readonly Angle[]): string[] {

@@ -48,7 +48,7 @@ function systemDelay({ faulty, valid }: FaultyPoints): string | null {
   const appliedM = median(delaysM(faulty));
   const usualM = median(delaysM(valid));
   if (explains((ownM) => usualM - ownM))
-    return `a wrong system delay explains it: record 40 has ${length(appliedM)} one way, where sound points have ${length(usualM)}`;
+    return `a wrong system delay explains it: record 40 has ${length(appliedM)} one way, where valid points have ${length(usualM)}`;
   if (explains((ownM) => ownM)) return `the system delay of record 40 (${length(appliedM)}) seems not to be applied`;
   if (explains((ownM) => -ownM)) return `the system delay of record 40 (${length(appliedM)}) seems to be applied twice`;
   return null;
