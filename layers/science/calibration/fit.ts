@@ -40,7 +40,7 @@ const STUDENT_DEGREES = 6;
 const MIN_WEIGHT = (STUDENT_DEGREES + 1) / (STUDENT_DEGREES + 3.5 ** 2);
 /** A weight that changes by less than this factor is not worth another solution. */
 const MIN_WEIGHT_CHANGE = 1.5;
-/** The weights of real sessions settle within three rounds. */
+/** Each round costs a solution. A fault is left out in the second, and the third restores the sessions that it bent. */
 const MAX_REWEIGHTINGS = 3;
 /** A weight that holds a parameter at zero. */
 const HELD = 1e12;
