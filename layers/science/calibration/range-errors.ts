@@ -72,7 +72,7 @@ export function sensitivitiesOf({ identified, range, sigmaM }: Observation): Sen
 
 /** The components that are estimated for each station, as indices of its `Variances`. */
 export const COMPONENT = { point: 0, recorded: 1, drift: 2, station: 3, reflector: 4, newReflector: 5, rotation: 6 };
-export const COMPONENTS = Object.keys(COMPONENT).length;
+const COMPONENTS = Object.keys(COMPONENT).length;
 export type Variances = Float64Array;
 
 /** `recorded` is a factor on the standard error that the file implies. */

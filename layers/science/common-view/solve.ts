@@ -4,8 +4,8 @@ import { SECONDS_PER_DAY } from '../core/constants.js';
 import { meanPole, type Pole } from '../earth/mean-pole.js';
 import { ERA_MAS_PER_UT1_S } from '../earth/rotation.js';
 import { UNKNOWN_SIGMA_M } from '../range/observations.js';
-import { formatDate, formatEpoch, fractionalMjd } from '../time/epoch.js';
-import { transitMjd } from '../visibility/lunar-day.js';
+import { formatEpoch, fractionalMjd } from '../time/epoch.js';
+import { nightOf } from '../visibility/lunar-day.js';
 import { adjust } from './adjustment.js';
 import { basicsOf, type Equation } from './equation.js';
 import { tableErrorsOf, type TableErrors } from './error-model.js';
@@ -57,7 +57,7 @@ export function solveProblem(given: Problem, settings: Limits): Solution {
     method,
     estimate: settings.estimate,
     epoch: formatEpoch(problem.epoch, 3),
-    night: formatDate(transitMjd(equations[0]!.lunarDay, 0)),
+    night: nightOf(equations[0]!.lunarDay),
     stations: stationsOf(used),
     reflectors: distinctSorted(used.map((equation) => equation.reflector)),
     event,

@@ -6,9 +6,9 @@ import { REACH_DAYS } from '../common-view/settings.js';
 import { suspectPassWarning } from '../common-view/warnings.js';
 import { compareText, groupBy, round } from '../core/collections.js';
 import { SECONDS_PER_DAY } from '../core/constants.js';
-import { formatDate, formatEpoch } from '../time/epoch.js';
+import { formatEpoch } from '../time/epoch.js';
 import { contains, type Span } from '../time/span.js';
-import { transitMjd } from '../visibility/lunar-day.js';
+import { nightOf } from '../visibility/lunar-day.js';
 import { sigmaOfDifferenceM, type RangeBias } from './biases.js';
 import { likelyCause } from './causes.js';
 import { faultsOf, isBiased, isNear, type Measured } from './faults.js';
@@ -132,10 +132,6 @@ export function hasRealPass(equations: readonly Equation[], span: Span): boolean
     begun.add(`${station} ${lunarDay}`);
     return contains(span, transmit);
   });
-}
-
-function nightOf(lunarDay: number): string {
-  return formatDate(transitMjd(lunarDay, 0));
 }
 
 function differenceOf(own: Measured, other: Measured): RangeBias {

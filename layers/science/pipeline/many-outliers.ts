@@ -9,8 +9,7 @@ import { compareText, distinctSorted, groupBy, median } from '../core/collection
 import type { Diagnostics } from '../core/diagnostics.js';
 import { GROSS_ERROR_M, length, signedLength } from '../core/phrases.js';
 import { likelyCause } from '../passes/causes.js';
-import { formatDate } from '../time/epoch.js';
-import { transitMjd } from '../visibility/lunar-day.js';
+import { nightOf } from '../visibility/lunar-day.js';
 
 type IsOutlier = (equation: Equation) => boolean;
 
@@ -25,7 +24,7 @@ export function withNightsJudged(equations: Equation[], isOutlier: IsOutlier): E
   const affected = equations.filter(({ lunarDay }) => lunarDays.has(lunarDay));
   const warnings = new Map<Equation, string>();
   for (const night of groupBy(affected, ({ lunarDay, simulated }) => `${lunarDay} ${simulated}`).values()) {
-    const when = `on the night of ${formatDate(transitMjd(night[0]!.lunarDay, 0))}`;
+    const when = `on the night of ${nightOf(night[0]!.lunarDay)}`;
     const stations = groupBy(night, ({ station }) => station);
     const ofAll = stations.size > 1 ? warningOf(night, when, night, isOutlier) : null;
     for (const [station, own] of stations) {

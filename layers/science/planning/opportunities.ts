@@ -6,7 +6,7 @@ import { InputError, quote } from '../core/diagnostics.js';
 import type { Model } from '../model/model.js';
 import { formatDate, mjdOfUnixMs, MS_PER_DAY, unixMsOfMjd } from '../time/epoch.js';
 import { spanBetween, type Span } from '../time/span.js';
-import { lunarDayAt, transitMjd } from '../visibility/lunar-day.js';
+import { lunarDayAt, nightOf } from '../visibility/lunar-day.js';
 import {
   elevationDeg,
   elongationDeg,
@@ -74,7 +74,7 @@ export function findOpportunities(model: Model, options: PlanningOptions): { opp
       for (const otherLunarDay of new Set(own.up.map((mjd) => lunarDayAt(mjd, second.longitudeRad)))) {
         const other = watchOf(second, otherLunarDay);
         const found = other && opportunityOf([own, other], options, points, model);
-        const id = `${first.name}+${second.name}-${formatDate(transitMjd(lunarDay, 0))}${idSuffix}`;
+        const id = `${first.name}+${second.name}-${nightOf(lunarDay)}${idSuffix}`;
         if (found) opportunities.push({ id: otherLunarDay === lunarDay ? id : `${id}-b`, ...found });
       }
     }

@@ -1,7 +1,7 @@
 /** Numbers the lunar days. In one lunar day of about 24.8 hours, the Moon passes once over every station. */
 import type { Station } from '../catalog/stations.js';
 import { MJD_J2000, TWO_PI } from '../core/constants.js';
-import { fractionalMjd, type UtcEpoch } from '../time/epoch.js';
+import { formatDate, fractionalMjd, type UtcEpoch } from '../time/epoch.js';
 
 /** The mean Moon's Greenwich hour angle, in turns: mean sidereal time less its mean longitude. */
 const TURNS_AT_J2000 = (280.46062 - 218.31665) / 360;
@@ -20,4 +20,9 @@ export function lunarDayOf({ transmit, station }: { readonly transmit: UtcEpoch;
 /** When the mean Moon crosses the meridian on that lunar day. The true Moon is within 40 minutes of it. */
 export function transitMjd(lunarDay: number, longitudeRad: number): number {
   return MJD_J2000 + (lunarDay - TURNS_AT_J2000 - longitudeRad / TWO_PI) / TURNS_PER_DAY;
+}
+
+/** The date that results call a lunar day's night: that of the Moon's transit over Greenwich. */
+export function nightOf(lunarDay: number): string {
+  return formatDate(transitMjd(lunarDay, 0));
 }
