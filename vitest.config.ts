@@ -29,7 +29,8 @@ export default defineConfig(({ mode }) => {
         project('unit', 120_000, 0),
         project('validation', 120_000, 0),
         project('infra', 120_000, 0),
-        project('e2e', 240_000, 1),
+        project('e2e', 240_000, 0),
+        project('slow', 240_000, 0),
       ],
     },
   };
