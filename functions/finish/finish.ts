@@ -79,15 +79,8 @@ function unrecorded(
 }
 
 function measureEopAge({ eop }: Model, time: string): void {
-  const rows = eop.rows();
-  const ageDays = (isCounted: (series: string) => boolean): number =>
-    mjdOfUnixMs(Date.parse(time)) - (rows.findLast((row) => isCounted(row.series))?.mjd ?? eop.firstMjd);
-  measure(
-    'RapidEopAgeDays',
-    ageDays((series) => series !== 'finals2000A predicted'),
-  );
-  measure(
-    'FinalEopAgeDays',
-    ageDays((series) => series.endsWith('C04')),
-  );
+  const todayMjd = mjdOfUnixMs(Date.parse(time));
+  const lastFinal = eop.rows().findLast(({ series }) => series.endsWith('C04'));
+  measure('RapidEopAgeDays', todayMjd - eop.lastObservedMjd);
+  measure('FinalEopAgeDays', todayMjd - (lastFinal?.mjd ?? eop.firstMjd));
 }

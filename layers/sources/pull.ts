@@ -2,6 +2,7 @@
 import pMap from 'p-map';
 import { Diagnostics, InputError, placed } from '../science/core/diagnostics.js';
 import { digest } from '../science/core/digest.js';
+import { EopTable } from '../science/earth/eop.js';
 import { decodeWholeText, seemsToBe } from '../science/formats/bytes/text.js';
 import { looksLikeCrd } from '../science/formats/ranges/crd.js';
 import { readNormalPoints } from '../science/formats/ranges/normal-point-file.js';
@@ -142,5 +143,5 @@ function requireNoLess(fresh: ReferenceFile, stored: Uint8Array | null): void {
 
 function lastDay(file: ReferenceFile): number {
   if (file.kind === 'leap seconds') return file.leapSeconds.steps.at(-1)!.mjd;
-  return file.kind === 'EOP' ? (file.rows.findLast((row) => row.series !== 'finals2000A predicted')?.mjd ?? 0) : 0;
+  return file.kind === 'EOP' ? EopTable.of(file.rows).lastObservedMjd : 0;
 }

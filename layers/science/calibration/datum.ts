@@ -4,7 +4,6 @@
  */
 import { STATIONS, telescopeAtM, type Station } from '../catalog/stations.js';
 import { distance, subtract, ZERO, type Vec3 } from '../core/vector.js';
-import type { EopTable } from '../earth/eop.js';
 import { ERA_MAS_PER_UT1_S } from '../earth/rotation.js';
 import type { Model } from '../model/model.js';
 import type { Observation } from '../range/observations.js';
@@ -30,19 +29,10 @@ export function isEopSettled(mjd: number, { eop, datumEop }: Model): boolean {
   return (
     datumEop.isFinalAround(mjd) ||
     eop.isFinalAround(mjd) ||
-    mjd + INTERPOLATION_DAYS + REVISED_DAYS <= lastObservedMjd(eop)
+    // Old predictions may fill the days between two tables.
+    (mjd + INTERPOLATION_DAYS + REVISED_DAYS <= eop.lastObservedMjd &&
+      eop.rows(mjd - 1, mjd + INTERPOLATION_DAYS).every(({ series }) => series !== 'finals2000A predicted'))
   );
-}
-
-const lastObserved = new WeakMap<EopTable, number>();
-
-function lastObservedMjd(eop: EopTable): number {
-  if (!lastObserved.has(eop)) {
-    let mjd = eop.lastMjd;
-    while (mjd >= eop.firstMjd && eop.rows(mjd, mjd).every(({ series }) => series === 'finals2000A predicted')) mjd--;
-    lastObserved.set(eop, mjd);
-  }
-  return lastObserved.get(eop)!;
 }
 
 /** Published solutions for one telescope differ by less than this. Beyond it, the telescope is taken to have moved. */

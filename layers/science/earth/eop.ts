@@ -133,6 +133,16 @@ export class EopTable {
     return this.firstMjd + this.cells.length / WIDTH - 1;
   }
 
+  /**
+   * The last day that is not a prediction, or the day before the table if all are. Do not assume that all later days
+   * are predictions of one issue: a table may go on with the days of another.
+   */
+  get lastObservedMjd(): number {
+    let mjd = this.lastMjd;
+    while (mjd >= this.firstMjd && [0, PREDICTED].includes(this.cell(mjd, SERIES))) mjd--;
+    return mjd;
+  }
+
   /** The days from `fromMjd` to `toMjd` that the table has. */
   rows(fromMjd = this.firstMjd, toMjd = this.lastMjd): EopRow[] {
     const rows: EopRow[] = [];
