@@ -71,6 +71,7 @@ function readMember(bytes: Uint8Array, file: string, found: boolean, faults: Fau
   const other = otherBinary ?? otherTextFormatOf(content);
   if (other?.isReference && (found || other.isUnused))
     return passOver('reference-data', `reference data: ${other.cause}`);
+  if (other?.isUnused) return passOver('not-data', `a file without ranges: ${other.cause}`);
   if (other) throw new InputError('unsupported', other.cause);
   const kind = binaryKindOf(bytes) ?? textKindOf(content);
   if (!kind)

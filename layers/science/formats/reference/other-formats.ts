@@ -1,6 +1,7 @@
 /** Tells the files that llrcv does not read, so that a message can name them. */
 import { isInpopBinary } from './jpl-binary.js';
-import { headOf } from './reference-kind.js';
+import { headOf, textKindOf } from './reference-kind.js';
+import { isEarthPck } from './spice.js';
 
 export interface OtherFormat {
   /** A whole cause, with what to do instead. */
@@ -23,6 +24,7 @@ const COMPRESSIONS = [
 ] as const;
 
 const GIVE_EOP = 'give 20 C04 or finals2000A.all';
+const GIVE_LEAP_SECONDS = 'give Leap_Second.dat';
 
 /** Each is told by one line among the first. The IERS gives its bulletins as CSV under the header of C04. */
 const REFERENCE_FORMATS = [
@@ -41,6 +43,27 @@ const REFERENCE_FORMATS = [
   ],
 ] as const;
 
+const OTHER_SERIES = [
+  [/<EOP[\s>]|iers\.org\/\d+\/schema\/iers/, "the IERS's EOP as XML", GIVE_EOP],
+  [/^\s*\{?\s*"(EOP|timeSeries)"\s*:/, "the IERS's EOP as JSON", GIVE_EOP],
+  [/^\s*EOP2(LBL)?\s*=|^\s*[$#].*\bEOP2\b/i, "JPL's EOP2", GIVE_EOP],
+  [/^\s*EOP(LBL)?\s*=/i, "JPL's EOP file", GIVE_EOP],
+  [/\bMJD\s+PM-X\s+PM-Y\s+UT1-TAI\b|^[#\s]*EOP\s*\(IERS\)\s*(\d\d\s*)?C\s?01\b/i, "the IERS's C01", GIVE_EOP],
+  [/\bMJD\s+PM-X\s+PM-Y\b/i, "one analysis centre's series in the IERS's format", GIVE_EOP],
+  [/^\s*(IERS\s+)?MJD\s+X-?P(ole)?\s+Y-?P(ole)?\s+UT1R?-?(UTC|TAI)\b/i, 'an IGS ERP file', GIVE_EOP],
+  [/^%=IVS-EOP|^#\s*GETPAR_EOP/i, 'an IVS series of EOP', GIVE_EOP],
+  [/^KPL\/PCK/, "NAIF's text PCK", `for the Earth, ${GIVE_EOP}, and for the Moon, a binary PCK`],
+  [/^KPL\/LSK/, "NAIF's leap seconds kernel", GIVE_LEAP_SECONDS],
+  [/^2272060800\s+10\b/, "NTP's leap-seconds.list", GIVE_LEAP_SECONDS],
+  [/=JD 24\d{5}\.5\s+TAI-UTC=/, "USNO's tai-utc.dat", GIVE_LEAP_SECONDS],
+] as const;
+
+/** Stations keep these beside their ranges. */
+const PREDICTION_FORMATS = [
+  [/^\s*H1\s+CPF\s/i, "a prediction in the ILRS's format CPF"],
+  [/^1 [ \d]{5}[UCS] .{8} \d\d[ \d]{3}\.\d{8} /, "a satellite's two-line elements"],
+] as const;
+
 export function otherBinaryFormatOf(bytes: Uint8Array): OtherFormat | null {
   const start = String.fromCharCode(...bytes.subarray(0, 8));
   const compression = COMPRESSIONS.find(([magic]) => magic.test(start))?.[1];
@@ -49,6 +72,7 @@ export function otherBinaryFormatOf(bytes: Uint8Array): OtherFormat | null {
       cause: `the file is packed with ${compression}, which is not supported; unpack it, or use gzip`,
       isReference: false,
     };
+  if (isEarthPck(bytes)) return { cause: notRead("NAIF's Earth PCK", GIVE_EOP), isReference: true };
   if (!isInpopBinary(bytes)) return null;
   return {
     cause: notRead("INPOP's binary ephemeris", 'give its SPK and PCK, with its reflectors in --catalog'),
@@ -60,8 +84,14 @@ export function otherTextFormatOf(content: string): OtherFormat | null {
   const head = headOf(content);
   const sinex = head.some((line) => /^%=SNX/i.test(line)) && otherSinexOf(content);
   if (sinex) return { cause: `this is ${sinex}, which llrcv does not apply`, isReference: true, isUnused: true };
+  const [, prediction] = PREDICTION_FORMATS.find(([line]) => head.some((text) => line.test(text))) ?? [];
+  if (prediction)
+    return { cause: `this is ${prediction}, which llrcv does not use`, isReference: false, isUnused: true };
   const [, name, remedy] = REFERENCE_FORMATS.find(([line]) => head.some((text) => line.test(text))) ?? [];
   if (name) return { cause: notRead(name, remedy), isReference: true };
+  // A table that llrcv reads may name these in its comments.
+  const [, other, instead] = OTHER_SERIES.find(([line]) => head.some((text) => line.test(text))) ?? [];
+  if (other && !textKindOf(content)) return { cause: notRead(other, instead), isReference: true };
   // A pass is a line of 99999, a header and its points, each a line of 52 to 55 digits.
   const isPass = (i: number): boolean =>
     [i, i + 1].every((at) => /^\d[\d ]{50,54}\s*$/.test(head[at] ?? '') && /\d{20}/.test(head[at]!));

@@ -178,8 +178,24 @@ const PRINCIPAL_AXES: ReadonlyMap<number, string> = new Map([
   [31_008, 'DE440'],
 ]);
 
+/** NAIF's id of the frame that turns with the Earth. */
+const ITRF93 = 3000;
+
+/** NAIF's files of the Earth's orientation have the format of those with the Moon's. */
+export function isEarthPck(bytes: Uint8Array): boolean {
+  if (!String.fromCharCode(...bytes.subarray(0, 8)).startsWith('DAF/PCK')) return false;
+  try {
+    const segments = segmentsOf(bytes, 1);
+    return segments.length > 0 && segments.every(({ ids }) => ids[0] === ITRF93);
+  } catch (error) {
+    // `readPck` says what is wrong with it.
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 export function readPck(bytes: Uint8Array): Librations {
-  const segments = segmentsOf(bytes, 1).filter(({ ids }) => ids[0] !== 3000);
+  const segments = segmentsOf(bytes, 1).filter(({ ids }) => ids[0] !== ITRF93);
   if (segments.length === 0) throw new InputError('bad-ephemeris', 'the file has no orientation of the Moon');
   const named = nameOf(bytes, segments, PRINCIPAL_AXES.get(segments[0]!.ids[0]!));
   return { ...named, librations: segments.map((segment) => segment.read(1)) };
