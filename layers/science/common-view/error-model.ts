@@ -6,6 +6,7 @@ import { groupBy } from '../core/collections.js';
 import { SECONDS_PER_DAY } from '../core/constants.js';
 import { Cholesky, inner, symmetricOf } from '../core/symmetric.js';
 import { eopErrorsAt, type EopErrors } from '../earth/eop-errors.js';
+import { largestErrors } from '../earth/eop-steps.js';
 import { EARTH_ROTATION_RAD_PER_S } from '../earth/rotation.js';
 import type { Equation } from './equation.js';
 
@@ -20,19 +21,23 @@ export interface TableErrors extends EopErrors {
   readonly epochS: number;
 }
 
-/** Null for a final table: the ranges' own errors are measured against C04, and so include its errors. */
+/**
+ * Null within one final table: the ranges' own errors are measured against C04, and so include its errors. Across a step
+ * between two tables the errors change fast, and the largest of any range hold.
+ */
 export function tableErrorsOf(equations: readonly Equation[], epochS?: number): TableErrors | null {
-  if (!equations.some(({ eop }) => eop.provisional)) return null;
-  const first = equations[0]!;
-  const last = equations.at(-1)!;
-  const errors = eopErrorsAt((first.eop.ageDays + last.eop.ageDays) / 2);
-  return { ...errors, epochS: epochS ?? (first.timeS + last.timeS) / 2 };
+  const uncertain = equations.filter(({ eop }) => eop.provisional || eop.errors);
+  if (uncertain.length === 0) return null;
+  const errors = uncertain.some(({ eop }) => eop.errors)
+    ? largestErrors(uncertain.map(({ eop }) => eop.errors ?? eopErrorsAt(eop.ageDays)))
+    : eopErrorsAt((uncertain[0]!.eop.ageDays + uncertain.at(-1)!.eop.ageDays) / 2);
+  return { ...errors, epochS: epochS ?? (equations[0]!.timeS + equations.at(-1)!.timeS) / 2 };
 }
 
 /** What those errors add to one range, at one sigma. */
 export function tableSigmaM({ eop, dXpMPerMas, dYpMPerMas, dEraMPerMas }: Equation): number {
-  if (!eop.provisional) return 0;
-  const { offsetMas, celestialPoleMas } = eopErrorsAt(eop.ageDays);
+  if (!eop.provisional && !eop.errors) return 0;
+  const { offsetMas, celestialPoleMas } = eop.errors ?? eopErrorsAt(eop.ageDays);
   const celestialM = celestialPoleMas * Math.hypot(dXpMPerMas, dYpMPerMas);
   return Math.hypot(offsetMas.xp * dXpMPerMas, offsetMas.yp * dYpMPerMas, offsetMas.era * dEraMPerMas, celestialM);
 }

@@ -18,6 +18,9 @@ export interface EopErrors {
   readonly celestialPoleMas: number;
 }
 
+/** The IERS issues finals2000A.all every week, so an older table has missed an issue. */
+export const OLD_EOP_DAYS = 10;
+
 /** Days after the last observed one. Between them, the errors are interpolated linearly. */
 const AGES_DAYS = [-3, -1, 0, 1, 3, 7, 10, 14, 30];
 const XP_MAS = [0.045, 0.045, 0.045, 0.35, 1.27, 3.13, 4.66, 6.26, 12.0];

@@ -4,8 +4,10 @@ import { InputError } from '../core/diagnostics.js';
 import { digest } from '../core/digest.js';
 import { formatDate, type UtcEpoch } from '../time/epoch.js';
 import type { LeapSeconds } from '../time/leap-seconds.js';
-import { ageFromStatedSigmas } from './eop-errors.js';
+import { ageFromStatedSigmas, type Angles, type EopErrors } from './eop-errors.js';
+import { errorsAcrossSteps } from './eop-steps.js';
 import type { Pole } from './mean-pole.js';
+import { ERA_MAS_PER_UT1_S } from './rotation.js';
 
 /** The series that a day may come from, best first. */
 export const EOP_SERIES = [
@@ -36,8 +38,12 @@ export interface EopRow extends Pole {
 export interface EopValues extends Omit<EopRow, 'mjd'> {
   /** True unless all four days around the epoch are from a C04 series. */
   readonly provisional: boolean;
-  /** Days since the last observed day of the issue that the values are from. Negative before that day. */
+  /** Of the issue that provisional values are from; of the older one, where they are from two. Null for final values. */
+  readonly lastObservedMjd?: number | null;
+  /** Days since that day, and negative before it. It has no meaning for final values. */
   readonly ageDays: number;
+  /** Only where the four days are from more than one table. Elsewhere, the errors follow from the age. */
+  readonly errors?: EopErrors;
 }
 
 /** Columns of a stored row, all integers at the resolution that the IERS publishes: 1 µas and 0.1 µs. */
@@ -48,8 +54,11 @@ const PER_S = 1e7;
 const LAST_FINAL_RANK = EOP_SERIES.indexOf('05 C04');
 const PREDICTED = CODES[EOP_SERIES.indexOf('finals2000A predicted')]!;
 const RAPID = CODES[EOP_SERIES.indexOf('finals2000A rapid')]!;
-/** The age of a final day, and of any rapid day that is at least this far before the last observed one. */
-const SETTLED_AGE_DAYS = -3;
+/** Final values are as good as rapid ones of this age. */
+const FINAL_AGE_DAYS = -3;
+/** Stands for the last observed day of a final day, which has none. */
+const FINAL = 0;
+const NO_STEP: Angles = { xp: 0, yp: 0, era: 0 };
 /** How far before an epoch's day the four days may start, best first. The last suits only the table's final instant. */
 const DAYS_BEFORE = [1, 0, 2, 3];
 
@@ -58,22 +67,27 @@ function isBetter(code: number, than: number): boolean {
   return code !== 0 && RANK_BY_CODE[code]! < RANK_BY_CODE[than]!;
 }
 
-function agesWithin(cells: Int32Array): Int32Array {
-  const agesDays = new Int32Array(cells.length / WIDTH).fill(SETTLED_AGE_DAYS);
-  const codeOf = (day: number): number => cells[WIDTH * day + SERIES] ?? 0;
-  let lastObserved = -1;
-  for (let day = 0; day < agesDays.length; day++) {
-    if (codeOf(day) === PREDICTED) {
-      const at = WIDTH * day;
-      agesDays[day] =
-        lastObserved >= 0
-          ? day - lastObserved
-          : ageFromStatedSigmas(cells[at + SIGMA_POLE]! / PER_MAS, cells[at + SIGMA_UT1]! / PER_S);
-    } else if (codeOf(day) !== 0) lastObserved = day;
-    if (codeOf(day) !== RAPID || (codeOf(day + 1) !== PREDICTED && day + 1 < agesDays.length)) continue;
-    for (let age = 0; age > SETTLED_AGE_DAYS && codeOf(day + age) === RAPID; age--) agesDays[day + age] = age;
-  }
-  return agesDays;
+/** For each day, the last observed day of its issue. The cells hold at most one issue of finals2000A. */
+function observedMjdsOf(firstMjd: number, cells: Int32Array): Int32Array {
+  const lastMjd = lastObservedMjdOf(firstMjd, cells);
+  let latestMjd: number | undefined;
+  return new Int32Array(cells.length / WIDTH).map((_, day) => {
+    const at = WIDTH * day;
+    const code = cells[at + SERIES]!;
+    if (code === PREDICTED)
+      return (
+        latestMjd ??
+        firstMjd + day - ageFromStatedSigmas(cells[at + SIGMA_POLE]! / PER_MAS, cells[at + SIGMA_UT1]! / PER_S)
+      );
+    if (code !== 0) latestMjd = firstMjd + day;
+    return code === RAPID ? lastMjd : FINAL;
+  });
+}
+
+function lastObservedMjdOf(firstMjd: number, cells: Int32Array): number {
+  let day = cells.length / WIDTH - 1;
+  while (day >= 0 && [0, PREDICTED].includes(cells[WIDTH * day + SERIES]!)) day--;
+  return firstMjd + day;
 }
 
 /** Daily Earth orientation parameters. A day that no series covers is a row of zeros. */
@@ -81,31 +95,51 @@ export class EopTable {
   constructor(
     readonly firstMjd: number,
     readonly cells: Int32Array,
-    /** For each day. By default, the cells are taken to hold at most one issue of finals2000A. */
-    private readonly agesDays = agesWithin(cells),
+    private readonly observedMjds = observedMjdsOf(firstMjd, cells),
+    /** By the first day that is from another table than the day before. */
+    private readonly stepsMas: ReadonlyMap<number, Angles> = new Map(),
+    /**
+     * The day after which the table predicts, or the day before the table if it only predicts. Where the tables that
+     * were given end in predictions, it is theirs, even if the fallback goes on after them with newer days.
+     */
+    readonly lastObservedMjd = lastObservedMjdOf(firstMjd, cells),
   ) {}
 
   /**
    * Takes each day from the best series that has it. Among issues of finals2000A the later one wins, in whatever order
-   * they are given. Among other equals, the table given last wins.
+   * they are given. Among other equals, the table given last wins. `fallback` serves only the days that all others lack.
    */
-  static merged(tables: readonly EopTable[]): EopTable {
-    if (tables.length === 1) return tables[0]!;
-    const firstMjd = Math.min(...tables.map((table) => table.firstMjd));
-    const days = Math.max(...tables.map((table) => table.lastMjd)) - firstMjd + 1;
+  static merged(tables: readonly EopTable[], fallback?: EopTable): EopTable {
+    const all = fallback ? [...tables, fallback] : tables;
+    if (all.length === 1) return all[0]!;
+    const firstMjd = Math.min(...all.map((table) => table.firstMjd));
+    const days = Math.max(...all.map((table) => table.lastMjd)) - firstMjd + 1;
     const cells = new Int32Array(WIDTH * days);
-    const agesDays = new Int32Array(days).fill(SETTLED_AGE_DAYS);
-    const issues = tables.map((table) => ({ table, issue: table.issue() }));
-    for (const { table } of issues.sort((a, b) => compareText(a.issue, b.issue))) {
-      table.agesDays.forEach((ageDays, own) => {
+    const observedMjds = new Int32Array(days);
+    const sources = new Array<EopTable | undefined>(days);
+    const take = (table: EopTable, wins: (code: number, held: number) => boolean): void =>
+      table.observedMjds.forEach((observedMjd, own) => {
         const day = table.firstMjd + own - firstMjd;
         const code = table.cells[WIDTH * own + SERIES]!;
-        if (code === 0 || isBetter(cells[WIDTH * day + SERIES]!, code)) return;
-        cells.set(table.cells.subarray(WIDTH * own, WIDTH * (own + 1)), WIDTH * day);
-        agesDays[day] = ageDays;
+        if (code === 0 || !wins(code, cells[WIDTH * day + SERIES]!)) return;
+        for (let column = 0; column < WIDTH; column++) cells[WIDTH * day + column] = table.cells[WIDTH * own + column]!;
+        observedMjds[day] = observedMjd;
+        sources[day] = table;
       });
-    }
-    return new EopTable(firstMjd, cells, agesDays);
+
+    const issues = tables.map((table) => ({ table, issue: table.issue() }));
+    for (const { table } of issues.sort((a, b) => compareText(a.issue, b.issue)))
+      take(table, (code, held) => !isBetter(held, code));
+    const endsInPredictions = cells[WIDTH * sources.findLastIndex(Boolean) + SERIES] === PREDICTED;
+    const givenMjd = Math.max(lastObservedMjdOf(firstMjd, cells), Math.min(...tables.map((each) => each.firstMjd)) - 1);
+    if (fallback) take(fallback, (_, held) => held === 0);
+
+    const stepsMas = new Map<number, Angles>();
+    sources.forEach((source, day) => {
+      const stepMas = source!.stepAfter(sources[day - 1], firstMjd + day);
+      if (stepMas) stepsMas.set(firstMjd + day, stepMas);
+    });
+    return new EopTable(firstMjd, cells, observedMjds, stepsMas, endsInPredictions ? givenMjd : undefined);
   }
 
   /** Of the rows of one file. Takes each day from the best series that has it, and among equals from the later row. */
@@ -133,16 +167,6 @@ export class EopTable {
     return this.firstMjd + this.cells.length / WIDTH - 1;
   }
 
-  /**
-   * The last day that is not a prediction, or the day before the table if all are. Do not assume that all later days
-   * are predictions of one issue: a table may go on with the days of another.
-   */
-  get lastObservedMjd(): number {
-    let mjd = this.lastMjd;
-    while (mjd >= this.firstMjd && [0, PREDICTED].includes(this.cell(mjd, SERIES))) mjd--;
-    return mjd;
-  }
-
   /** The days from `fromMjd` to `toMjd` that the table has. */
   rows(fromMjd = this.firstMjd, toMjd = this.lastMjd): EopRow[] {
     const rows: EopRow[] = [];
@@ -163,12 +187,9 @@ export class EopTable {
       (t * (t - 1) * (t - 2)) / 6,
     ];
     const values = this.valuesOf(start, weights);
-    if (values.provisional) {
-      const today = epoch.mjd - this.firstMjd;
-      const ageDays = this.agesDays[today]!;
-      const tomorrowDays = this.agesDays[today + 1] ?? ageDays;
-      values.ageDays = ageDays + ((tomorrowDays - ageDays) * epoch.seconds) / SECONDS_PER_DAY;
-    }
+    if (values.provisional) values.ageDays = start + t - values.lastObservedMjd!;
+    if (this.stepsMas.has(start + 1) || this.stepsMas.has(start + 2) || this.stepsMas.has(start + 3))
+      values.errors = this.errorsAcross(start, t, weights);
 
     // UT1 − UTC jumps at a leap second; UT1 − TAI does not.
     const taiMinusUtcS = leapSeconds.taiMinusUtcS(epoch.mjd);
@@ -198,17 +219,45 @@ export class EopTable {
     const to = Math.min(toMjd + 3, this.lastMjd);
     if (from > to) return digest();
     const cells = this.cells.subarray(WIDTH * (from - this.firstMjd), WIDTH * (to - this.firstMjd + 1));
-    const agesDays = this.agesDays.subarray(from - this.firstMjd, to - this.firstMjd + 1);
-    // Final rows keep the fingerprints that earlier releases gave them.
-    return digest(String(from), cells, ...(agesDays.some((age) => age > SETTLED_AGE_DAYS) ? [agesDays] : []));
+    const observedMjds = this.observedMjds.subarray(from - this.firstMjd, to - this.firstMjd + 1);
+    const steps = [...this.stepsMas].filter(([mjd]) => mjd > from && mjd <= to);
+    // The final rows of one table keep the fingerprints that earlier releases gave them.
+    const isPlain = steps.length === 0 && observedMjds.every((mjd) => mjd === FINAL);
+    return digest(String(from), cells, ...(isPlain ? [] : [observedMjds, JSON.stringify(steps)]));
   }
 
   /** Sorts by the last observed day, and then by content, so that no order of files matters. Empty for C04. */
   private issue(): string {
-    const day = this.agesDays.findLastIndex((age) => age > SETTLED_AGE_DAYS);
-    if (day < 0) return '';
-    const observedMjd = Math.max(this.firstMjd + day - this.agesDays[day]!, 0);
-    return `${String(observedMjd).padStart(6, '0')} ${digest(this.cells)}`;
+    const observedMjd = this.observedMjds.findLast((mjd) => mjd !== FINAL);
+    return observedMjd ? `${String(observedMjd).padStart(6, '0')} ${digest(this.cells)}` : '';
+  }
+
+  /** From the table that serves the day before `mjd` to this one. None between final tables that agree. */
+  private stepAfter(before: EopTable | undefined, mjd: number): Angles | undefined {
+    if (!before) return undefined;
+    if (before === this) return this.stepsMas.get(mjd);
+    const shared = [mjd - 1, mjd].find((day) => this.has(day) && before.has(day));
+    const change = (column: number): number => (shared ? this.cell(shared, column) - before.cell(shared, column) : 0);
+    if ([XP, YP, UT1].every((column) => change(column) === 0))
+      return this.observedMjdOn(mjd) === before.observedMjdOn(mjd - 1) ? undefined : NO_STEP;
+    return { xp: change(XP) / PER_MAS, yp: change(YP) / PER_MAS, era: (change(UT1) / PER_S) * ERA_MAS_PER_UT1_S };
+  }
+
+  /** `t` is the epoch, in days after `start`. */
+  private errorsAcross(start: number, t: number, weights: readonly number[]): EopErrors {
+    const weightsPerDay = [
+      -(3 * t * t - 12 * t + 11) / 6,
+      (3 * t * t - 10 * t + 6) / 2,
+      -(3 * t * t - 8 * t + 3) / 2,
+      (3 * t * t - 6 * t + 2) / 6,
+    ];
+    return errorsAcrossSteps(
+      weights.map((weight, i) => {
+        const observedMjd = this.observedMjdOn(start + i);
+        const ageDays = observedMjd === FINAL ? FINAL_AGE_DAYS : start + i - observedMjd;
+        return { weight, weightPerDay: weightsPerDay[i]!, ageDays, stepMas: this.stepsMas.get(start + i) };
+      }),
+    );
   }
 
   /** The first of four days around the epoch: centred if the table allows, else shifted at its ends. */
@@ -229,6 +278,7 @@ export class EopTable {
     const { cells } = this;
     // prettier-ignore
     let xp = 0, yp = 0, ut1 = 0, dX = 0, dY = 0, sigmaPole = 0, sigmaUt1 = 0, rank = 0;
+    let lastObservedMjd: number | null = null;
     for (let i = 0, at = WIDTH * (start - this.firstMjd); i < weights.length; i++, at += WIDTH) {
       const weight = weights[i]!;
       xp += weight * cells[at + XP]!;
@@ -239,11 +289,14 @@ export class EopTable {
       sigmaPole = Math.max(sigmaPole, cells[at + SIGMA_POLE]!);
       sigmaUt1 = Math.max(sigmaUt1, cells[at + SIGMA_UT1]!);
       rank = Math.max(rank, RANK_BY_CODE[cells[at + SERIES]!]!);
+      const observedMjd = this.observedMjdOn(start + i);
+      if (observedMjd !== FINAL) lastObservedMjd = Math.min(lastObservedMjd ?? Infinity, observedMjd);
     }
     return {
       series: EOP_SERIES[rank]!,
       provisional: rank > LAST_FINAL_RANK,
-      ageDays: this.agesDays[start - this.firstMjd]!,
+      lastObservedMjd,
+      ageDays: lastObservedMjd === null ? FINAL_AGE_DAYS : start - lastObservedMjd,
       xpMas: xp / PER_MAS,
       ypMas: yp / PER_MAS,
       ut1MinusUtcS: ut1 / PER_S,
@@ -256,6 +309,10 @@ export class EopTable {
 
   private has(mjd: number): boolean {
     return mjd >= this.firstMjd && mjd <= this.lastMjd && this.cell(mjd, SERIES) !== 0;
+  }
+
+  private observedMjdOn(mjd: number): number {
+    return this.observedMjds[mjd - this.firstMjd]!;
   }
 
   private cell(mjd: number, column: number): number {

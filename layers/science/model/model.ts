@@ -1,4 +1,5 @@
 import type { Catalog } from '../catalog/catalog.js';
+import type { Diagnostic } from '../core/diagnostics.js';
 import type { EopTable } from '../earth/eop.js';
 import type { Track } from '../ephemeris/chebyshev.js';
 import type { Ephemeris } from '../ephemeris/ephemeris.js';
@@ -24,4 +25,6 @@ export interface Model {
   readonly embeddedCalibration: Calibration;
   /** The a priori normal equations of the adaptive calibration. They are loaded when first asked for. */
   readonly knowledge: () => APriori;
+  /** What a user should know of how the reference files were joined. */
+  readonly messages?: readonly Diagnostic[];
 }

@@ -30,7 +30,7 @@ import {
   type CalibrationChoice,
   type CalibrationInput,
 } from './calibration-choice.js';
-import { onlyProvisional, warnOfCoverage, warnOfDoubts, warnOfStations } from './doubts.js';
+import { onlyProvisional, warnOfCoverage, warnOfDoubts, warnOfOldEop, warnOfStations } from './doubts.js';
 import { outlierSummary, warnOfOutliers, withNightsJudged } from './many-outliers.js';
 import { pointOf } from './point-record.js';
 
@@ -82,6 +82,7 @@ export class Analysis {
     this.settings = { ...DEFAULT_SETTINGS, ...Object.fromEntries(given) };
     this.span = options.span ?? ALL_TIME;
     this.choice = options.calibration ?? defaultCalibration(model);
+    diagnostics.include(model.messages ?? []);
     const kept = inputSpan(this.span, this.choice);
     ({ identifiedPoints: this.identifiedPoints, repeats: this.repeats } = identify(
       points,
@@ -114,6 +115,7 @@ export class Analysis {
     const inSpan = within(this.span, equations);
     warnOfOutliers(inSpan, isOutlier, diagnostics);
     warnOfDoubts(inSpan, this.settings.estimate, diagnostics);
+    warnOfOldEop(inSpan, diagnostics);
     warnOfCoverage(this.gated(inSpan), diagnostics);
     return equations;
   });

@@ -7,8 +7,11 @@ import { kindOfWarning } from '../common-view/warnings.js';
 import { groupBy } from '../core/collections.js';
 import type { Diagnostics } from '../core/diagnostics.js';
 import { counted } from '../core/phrases.js';
+import { OLD_EOP_DAYS } from '../earth/eop-errors.js';
+import { formatDate } from '../time/epoch.js';
 
 export const COVERAGE_CODE = 'outside-calibration';
+export const OLD_EOP_CODE = 'old-eop';
 
 export function warnOfDoubts(equations: readonly Equation[], estimate: Estimated, diagnostics: Diagnostics): void {
   for (const { source, eop, elevationDeg } of equations) {
@@ -22,6 +25,14 @@ export function warnOfDoubts(equations: readonly Equation[], estimate: Estimated
       diagnostics.add('warning', 'predicted-eop', source, message);
     }
   }
+}
+
+export function warnOfOldEop(equations: readonly Equation[], diagnostics: Diagnostics): void {
+  const old = equations.filter(({ eop }) => eop.provisional && eop.ageDays > OLD_EOP_DAYS);
+  if (old.length === 0) return;
+  const { ageDays, lastObservedMjd } = old.reduce((a, b) => (b.eop.ageDays > a.eop.ageDays ? b : a)).eop;
+  const message = `the EOP is over ${OLD_EOP_DAYS} days old for ${counted(old.length, 'point')}: its age reaches ${ageDays.toFixed(1)} days after its last observed day, ${formatDate(lastObservedMjd!)}; give a newer table`;
+  diagnostics.add('warning', OLD_EOP_CODE, {}, message);
 }
 
 /** A caveat names a station and a span, and is given once, at its first point. */

@@ -13,7 +13,7 @@ const POINTS_PER_CHECK = 20_000;
 export function checkAlone(points: readonly NormalPoint[], model: Model, diagnostics: Diagnostics): void {
   const found = new Diagnostics();
   for (const part of chunks(points, POINTS_PER_CHECK))
-    new Analysis(part, model, { calibration: 'model' }, found).usable();
+    new Analysis(part, { ...model, messages: [] }, { calibration: 'model' }, found).usable();
   // Whether the adaptive calibration covers a point depends on the other files, so the runs and the solutions say that.
   const isAdaptive = defaultCalibration(model) === 'adaptive';
   const isOfCoverage = (code: string, severity: string): boolean =>

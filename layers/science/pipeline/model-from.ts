@@ -3,17 +3,17 @@ import { catalogFor } from '../catalog/catalog.js';
 import { LUNAR_FRAMES } from '../catalog/reflectors.js';
 import { InputError } from '../core/diagnostics.js';
 import { digest } from '../core/digest.js';
-import { EopTable } from '../earth/eop.js';
+import type { EopTable } from '../earth/eop.js';
 import type { Track } from '../ephemeris/chebyshev.js';
 import type { Ephemeris } from '../ephemeris/ephemeris.js';
 import { requireBelonging } from '../ephemeris/librations.js';
-import { requireLikelyOffsets } from '../formats/reference/eop-editions.js';
 import type { ReferenceFile } from '../formats/reference/reference-file.js';
 import { type ReferenceKind } from '../formats/reference/reference-kind.js';
 import type { Calibration } from '../model/calibration.js';
 import type { APriori } from '../model/a-priori.js';
 import type { Model } from '../model/model.js';
 import type { LeapSeconds } from '../time/leap-seconds.js';
+import { eopFrom } from './eop-from.js';
 
 export interface Embedded {
   readonly software: string;
@@ -26,8 +26,8 @@ export interface Embedded {
 }
 
 /**
- * EOP files replace the embedded table and are merged with each other. Catalogues apply one after another. Of any
- * other kind, the last file holds.
+ * EOP files are merged with each other, and the embedded table serves the days that they lack. Catalogues apply one
+ * after another. Of any other kind, the last file holds.
  */
 export function modelFrom(embedded: Embedded, files: readonly ReferenceFile[]): Model {
   const all = <K extends ReferenceKind>(kind: K): Extract<ReferenceFile, { kind: K }>[] =>
@@ -42,16 +42,10 @@ export function modelFrom(embedded: Embedded, files: readonly ReferenceFile[]): 
     const message = `this calibration was fitted on ${own.calibration.ephemeris}, and cannot be applied to ${ephemeris.name}`;
     throw new InputError('wrong-ephemeris', message, { file: own.file });
   }
-  for (const { rows, file } of all('EOP')) requireLikelyOffsets(rows, embedded.eop, file);
-  // Leap seconds are only ever added, so the longer list is the newer.
-  const leapSeconds = all('leap seconds').reduce(
-    (best, file) => (file.leapSeconds.steps.length >= best.steps.length ? file.leapSeconds : best),
-    embedded.leapSeconds,
-  );
+  const leapSecondLists = all('leap seconds').map((file) => file.leapSeconds);
   return {
     software: embedded.software,
-    leapSeconds,
-    eop: all('EOP').length > 0 ? EopTable.merged(all('EOP').map(({ rows }) => EopTable.of(rows))) : embedded.eop,
+    ...eopFrom(embedded, all('EOP'), leapSecondLists),
     cip: embedded.cip,
     ephemeris,
     catalog,
@@ -60,7 +54,6 @@ export function modelFrom(embedded: Embedded, files: readonly ReferenceFile[]): 
     calibrationIsEmbedded: !own,
     embeddedCalibration: embedded.calibration,
     knowledge: embedded.knowledge,
-    datumEop: embedded.eop,
   };
 }
 
