@@ -38,5 +38,5 @@ export {
 export { runProgress } from './service/run-progress.js';
 export { SetupError } from './service/setup-error.js';
 export { layOut, textOf, type Column } from './service/table.js';
-export { DEFAULT_URLS } from './sources/addresses.js';
+export { DEFAULT_URLS, type Download } from './sources/addresses.js';
 export type { Destination } from './sources/pull.js';

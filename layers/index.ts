@@ -31,4 +31,5 @@ export { contains, monthOf, monthsOf, spanNamed, TIME_FORMS, widen } from './sci
 export * from './service/work.js';
 export { edcDownloads, edcMonthOf, referenceDownloads, type SourceUrls } from './sources/addresses.js';
 export { DEFAULT_PATIENCE, type Patience } from './sources/http.js';
+export { failedInARow, signOfOutage } from './sources/outage.js';
 export { isGone, pull, signOfMove, warningOf, type Outcome, type Receipt } from './sources/pull.js';

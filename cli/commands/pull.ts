@@ -4,15 +4,18 @@ import { Command } from 'commander';
 import {
   counted,
   edcDownloads,
+  failedInARow,
   INCOMING_PREFIX,
   isGone,
   monthsOf,
   pull,
   referenceDownloads,
   signOfMove,
+  signOfOutage,
   spanBetween,
   warningOf,
   type Destination,
+  type Download,
   type Outcome,
 } from '../../layers/commands.js';
 import {
@@ -54,20 +57,24 @@ async function run(options: Options): Promise<void> {
   // Whoever names a mirror of EDC alone may have no way out to the IERS.
   const withIers =
     options.iers ?? (!options.edcUrl || Boolean(options.c04Url ?? options.finalsUrl ?? options.leapSecondsUrl));
-  const downloads = [
-    ...(withIers ? referenceDownloads(urls) : []),
-    ...months.flatMap((month) => edcDownloads(month, urls)),
-  ];
-  tell(`Asking for ${counted(downloads.length, 'file')}`);
+  const references = withIers ? referenceDownloads(urls) : [];
+  const byMonth = new Map(months.map((month) => [month, edcDownloads(month, urls)]));
+  tell(`Asking for ${counted([references, ...byMonth.values()].flat().length, 'file')}`);
 
-  const outcomes = await pull(downloads, folder(options.out), patienceOf(options), (outcome) => {
-    const { key, result, cause } = outcome;
-    const warning = warningOf(outcome);
-    if (warning) tell(`warning: ${pathOf(options.out, key)}: ${warning}`);
-    else if (result === 'skipped') tell(`notice: the pull goes on without this optional file: ${cause}`);
-    if (result === 'written') tell(`  ${pathOf(options.out, key)}`);
-    if (result === 'failed') tell(`error: ${cause}`);
-  });
+  const fetchAll = (downloads: readonly Download[]): Promise<Outcome[]> =>
+    pull(downloads, folder(options.out), patienceOf(options), (outcome) => tellOf(outcome, options.out));
+  const outcomes = await fetchAll(references);
+  let failedMonths: string[] = [];
+  for (const [month, downloads] of byMonth) {
+    const outage = signOfOutage(failedMonths);
+    if (outage) {
+      tell(`error: the months from ${month} on were not asked for: ${outage}`);
+      break;
+    }
+    const ofMonth = await fetchAll(downloads);
+    outcomes.push(...ofMonth);
+    failedMonths = failedInARow(failedMonths, month, ofMonth);
+  }
   const count = (result: Outcome['result']): number => outcomes.filter((outcome) => outcome.result === result).length;
   print([
     `${count('written')} written, ${count('unchanged')} unchanged, ${count('missing')} not at EDC, ${count('failed')} failed`,
@@ -77,6 +84,15 @@ async function run(options: Options): Promise<void> {
   if (moved) tell(`error: ${moved}. Check --edc-url.`);
   if (count('failed') > 0) tell('Run the same command again to fetch what failed.');
   if (moved || count('failed') > 0) process.exitCode = EXIT.failed;
+}
+
+function tellOf(outcome: Outcome, root: string): void {
+  const { key, result, cause } = outcome;
+  const warning = warningOf(outcome);
+  if (warning) tell(`warning: ${pathOf(root, key)}: ${warning}`);
+  else if (result === 'skipped') tell(`notice: the pull goes on without this optional file: ${cause}`);
+  if (result === 'written') tell(`  ${pathOf(root, key)}`);
+  if (result === 'failed') tell(`error: ${cause}`);
 }
 
 /** Normal points get the names that they would have in the bucket. */

@@ -1,8 +1,10 @@
 import {
   edcDownloads,
+  failedInARow,
   isGone,
   pull,
   referenceDownloads,
+  signOfOutage,
   warningOf,
   type Outcome,
   type StepNote,
@@ -10,7 +12,7 @@ import {
 import type { Bucket } from '../shared/aws/bucket.js';
 import type { Table } from '../shared/aws/table.js';
 import { pullStep, REFERENCE_STEP, type PullSettings } from '../shared/messages.js';
-import { getPull, recordPull, wasEverWhole } from '../shared/store/pulls.js';
+import { getFailedMonths, getPull, recordFailedMonths, recordPull, wasEverWhole } from '../shared/store/pulls.js';
 import { recordStep } from '../shared/store/runs.js';
 import { logger } from '../shared/telemetry.js';
 
@@ -31,8 +33,31 @@ export async function fetchFiles(
 ): Promise<null> {
   const before = await getPull(table, download);
   const receipts = { ...before?.receipts };
+  const record = (isWhole: boolean): Promise<void> =>
+    recordPull(table, {
+      sk: download,
+      triedAt: time,
+      isWhole,
+      wasWhole: before !== null && wasEverWhole(before),
+      receipts,
+    });
+  const isMonth = download !== REFERENCE_STEP;
+  const downloads = isMonth ? edcDownloads(download, urls) : referenceDownloads(urls);
+
+  const failedBefore = isMonth ? await getFailedMonths(table, runId) : [];
+  const outage = signOfOutage(failedBefore);
+  if (outage) {
+    const step = pullStep(download);
+    await record(false);
+    await recordStep(table, runId, step, {
+      filesFailed: downloads.length,
+      failures: [{ step, cause: `this month was not asked for: ${outage}` }],
+    });
+    return null;
+  }
+
   const outcomes = await pull(
-    download === REFERENCE_STEP ? referenceDownloads(urls) : edcDownloads(download, urls),
+    downloads,
     {
       receipts,
       read: async (key) => (await bucket.get(key))?.bytes ?? null,
@@ -47,8 +72,7 @@ export async function fetchFiles(
       const cause = causeOf(outcome);
       return cause ? [{ step: outcome.key, cause }] : [];
     });
-  const wasWhole = before !== null && wasEverWhole(before);
-  await recordPull(table, { sk: download, triedAt: time, isWhole: count('failed') === 0, wasWhole, receipts });
+  await record(count('failed') === 0);
   await recordStep(table, runId, pullStep(download), {
     filesWritten: count('written'),
     filesUnchanged: count('unchanged'),
@@ -59,5 +83,7 @@ export async function fetchFiles(
     warnings: notes(warningOf),
     failures: notes(({ result, cause }) => (result === 'failed' ? cause : null)),
   });
+  const failedNow = isMonth ? failedInARow(failedBefore, download, outcomes) : [];
+  if (failedNow.length !== failedBefore.length) await recordFailedMonths(table, runId, failedNow);
   return null;
 }

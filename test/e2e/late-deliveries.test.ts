@@ -66,6 +66,23 @@ test('a session that appears 14 months late makes its event, and only what chang
   expect(await night(2)).toMatchObject({ filesWritten: 1 });
 });
 
+test('a pull gives up on an EDC that is down, yet takes the IERS tables and solves, and the next makes up for it', async () => {
+  await world.put('incoming/own.np2', wettzell);
+  sources.faults = { '.np2': Array(999).fill(503), '.npt': Array(999).fill(503) };
+  const down = await night(0);
+  expect([...monthsAsked()]).toEqual(['2023-04', '2023-05', '2023-06']);
+  expect(down).toMatchObject({ status: 'failed', filesWritten: 3, metric: 'PullFailed' });
+  expect(down.failures).toContainEqual({ step: 'pull 2023-07', cause: expect.stringContaining('seems to be down') });
+  expect(await world.api('/status')).toMatchObject({ points: 1, outdatedPeriods: 0 });
+
+  // Months that fail here and there are no outage.
+  sources.faults = Object.fromEntries(
+    ['202401', '202403', '202404', '202406'].map((month) => [`${month}.np2`, Array(9).fill(503)]),
+  );
+  expect(await night(1)).toMatchObject({ filesWritten: 1, filesFailed: 20 });
+  expect([...monthsAsked()]).toEqual(monthsOf(spanBetween('2023-04', '2025-04')));
+});
+
 test.each([1, 7])(
   'with a pull every %i days, every older month is refreshed in 28, a share at a time',
   async (step) => {

@@ -132,6 +132,14 @@ test('llrcv pull with only a mirror of EDC asks nothing else, and a failure give
   expect(readdirSync(out)).toEqual(['npt_crd_v2']);
 });
 
+test('llrcv pull gives up after three months of which every file has failed', async () => {
+  sources.faults['.np2'] = Array(99).fill(403);
+  expect(
+    await llrcv(['pull', '--from', '2024-01', '--to', '2024-12', '--out', folderWith(), '--edc-url', sources.url]),
+  ).toMatchObject({ status: 1, stderr: expect.stringContaining('from 2024-04 on were not asked for') });
+  expect(sources.requests).toHaveLength(15);
+});
+
 test('llrcv pull warns of a file that the source has lost, fails when most are lost, and keeps them', async () => {
   const out = folderWith();
   const again = () => llrcv(['pull', '--from', '2024-02', '--to', '2024-02', '--out', out, '--edc-url', sources.url]);

@@ -15,6 +15,7 @@
  *   RUN#id           step                               the outcome of one period or download
  *   OPEN             run id                             nothing: the run is under way
  *   PULL             month                              the last pull of a month, or of the IERS files
+ *   PULL#run id      outage                             the months in a row that have failed entirely in that run
  *   STATE            name                               the lock of the runs, and the time of the last whole pull
  *
  * Chunks and results are never changed. They are written under a fresh name, and one conditional write to the FILE or

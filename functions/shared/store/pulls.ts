@@ -1,7 +1,7 @@
 /** For each month, and for the IERS files: how the last pull went, and how to ask conditionally next time. */
 import { monthsOf, spanBetween, type Receipt } from '../../../layers/index.js';
 import type { Table } from '../aws/table.js';
-import { REFERENCE_STEP } from '../messages.js';
+import { REFERENCE_STEP, RUN_TIMEOUT_S } from '../messages.js';
 
 export interface PullRecord {
   /** A month, or the IERS files. */
@@ -32,6 +32,15 @@ export async function recordPull(table: Table, record: PullRecord): Promise<void
 export async function recordFirstPullFailed(table: Table, download: string, triedAt: string): Promise<void> {
   const record: PullRecord = { sk: download, triedAt, isWhole: false, receipts: {} };
   await table.put({ pk: 'PULL', ...record }, { condition: 'attribute_not_exists(#pk)' });
+}
+
+export async function getFailedMonths(table: Table, runId: string): Promise<string[]> {
+  return (await table.get<{ months: string[] }>({ pk: `PULL#${runId}`, sk: 'outage' }))?.months ?? [];
+}
+
+export async function recordFailedMonths(table: Table, runId: string, months: readonly string[]): Promise<void> {
+  const expiresAtS = Math.floor(Date.now() / 1000) + RUN_TIMEOUT_S;
+  await table.put({ pk: `PULL#${runId}`, sk: 'outage', months, expiresAtS });
 }
 
 export function wasEverWhole({ isWhole, wasWhole = false }: PullRecord): boolean {
