@@ -19,7 +19,7 @@ const pure = [
 /** Each folder imports only from those before it. docs/development.md draws this. */
 export const SCIENCE = [
   ...['core', 'time', 'ephemeris', 'earth', 'moon', 'catalog', 'model'],
-  ...['range', 'visibility', 'calibration', 'common-view', 'assessment', 'passes', 'planning'],
+  ...['range', 'visibility', 'calibration', 'common-view', 'assessment', 'passes', 'planning', 'combination'],
   ...['formats/bytes', 'formats/reference', 'formats/ranges', 'formats/writers', 'simulation', 'pipeline'],
 ];
 const onlyFrom = (earlier, folder) => ({

@@ -167,6 +167,14 @@ export class EopTable {
     return this.firstMjd + this.cells.length / WIDTH - 1;
   }
 
+  /** The end of the predictions that follow the last observed day. Any later days are from another table. */
+  get lastPredictedMjd(): number {
+    let mjd = this.lastObservedMjd;
+    const goesOn = (): boolean => mjd === this.lastObservedMjd || !this.stepsMas.has(mjd + 1);
+    while (this.has(mjd + 1) && this.cell(mjd + 1, SERIES) === PREDICTED && goesOn()) mjd++;
+    return mjd;
+  }
+
   /** The days from `fromMjd` to `toMjd` that the table has. */
   rows(fromMjd = this.firstMjd, toMjd = this.lastMjd): EopRow[] {
     const rows: EopRow[] = [];
