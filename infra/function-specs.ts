@@ -1,5 +1,4 @@
 /** What each function may do, and its size. A test holds the grants to the calls that the code makes. */
-import { PARSE_TIMEOUT_S } from '../functions/shared/messages.js';
 
 export type TableAction = 'GetItem' | 'BatchGetItem' | 'Query' | 'PutItem' | 'UpdateItem' | 'BatchWriteItem';
 
@@ -22,10 +21,9 @@ export interface FunctionSpec {
 const specs = {
   parse: {
     memoryMb: 2048,
-    timeoutS: PARSE_TIMEOUT_S,
+    timeoutS: 180,
     table: ['GetItem', 'PutItem', 'UpdateItem', 'BatchWriteItem'],
     reads: 'all',
-    queue: ['SendMessage'],
     machine: ['StartExecution', 'DescribeExecution'],
   },
   begin: { memoryMb: 256, timeoutS: 60, table: ['GetItem', 'Query', 'PutItem'] },
@@ -71,6 +69,9 @@ export const FUNCTIONS: Readonly<Record<FunctionName, FunctionSpec>> = specs;
 
 /** 24 months. Stations have delivered 412 days late. */
 export const DEFAULT_LOOKBACK_DAYS = 731;
+
+/** The error with which a function refuses a layer of another build. */
+export const LAYER_MISMATCH = 'LayerMismatch';
 
 /** The package name that the functions import the layer by. */
 export const LAYER_PACKAGE = 'llrcv-layer';

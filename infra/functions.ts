@@ -4,7 +4,6 @@ import {
   Architecture,
   Function as LambdaFunction,
   LayerVersion,
-  RecursiveLoop,
   Runtime,
   type IFunction,
 } from 'aws-cdk-lib/aws-lambda';
@@ -97,8 +96,6 @@ export class Functions extends Construct {
             logGroup: logs,
             memorySize: spec.memoryMb,
             timeout: Duration.seconds(spec.timeoutS),
-            // The parser queues what it has no time for, always after reading a file. Lambda would take that for a loop.
-            recursiveLoop: name === 'parse' ? RecursiveLoop.ALLOW : undefined,
             environment: {
               ...settings,
               POWERTOOLS_SERVICE_NAME: this.service,

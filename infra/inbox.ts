@@ -5,7 +5,7 @@ import { SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
 import type { Bucket, CfnBucket } from 'aws-cdk-lib/aws-s3';
 import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
-import { HIDDEN_MESSAGE_S } from '../functions/shared/messages.js';
+import { FUNCTIONS } from './function-specs.js';
 
 /** The queue through which the bucket's changes reach the parser. */
 export class Inbox extends Construct {
@@ -18,7 +18,8 @@ export class Inbox extends Construct {
     this.deadLetters = new Queue(this, 'DeadLetters', { ...secured, retentionPeriod: Duration.days(14) });
     this.queue = new Queue(this, 'Queue', {
       ...secured,
-      visibilityTimeout: Duration.seconds(HIDDEN_MESSAGE_S),
+      // Lambda advises this factor, so that it can retry a throttled message meanwhile.
+      visibilityTimeout: Duration.seconds(6 * FUNCTIONS.parse.timeoutS),
       deadLetterQueue: { queue: this.deadLetters, maxReceiveCount: 5 },
     });
 
@@ -42,10 +43,11 @@ export class Inbox extends Construct {
     resource.node.addDependency(policyDependable!);
   }
 
-  /** To as few parsers at once as Lambda allows, since a new account may run only ten functions in all. */
+  /**
+   * One file a call, so that a file which crashes the parser takes no other with it. And to as few parsers at once as
+   * Lambda allows, since a new account may run only ten functions in all.
+   */
   deliverTo(parser: IFunction): void {
-    parser.addEventSource(
-      new SqsEventSource(this.queue, { batchSize: 10, maxConcurrency: 2, reportBatchItemFailures: true }),
-    );
+    parser.addEventSource(new SqsEventSource(this.queue, { batchSize: 1, maxConcurrency: 2 }));
   }
 }

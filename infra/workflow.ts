@@ -11,7 +11,7 @@ import * as sfn from 'aws-cdk-lib/aws-stepfunctions';
 import { LambdaInvoke } from 'aws-cdk-lib/aws-stepfunctions-tasks';
 import { Construct } from 'constructs';
 import { RUN_TIMEOUT_S } from '../functions/shared/messages.js';
-import type { FunctionName } from './function-specs.js';
+import { LAYER_MISMATCH, type FunctionName } from './function-specs.js';
 import { logGroup, type Functions } from './functions.js';
 import { except } from './nag.js';
 
@@ -151,7 +151,7 @@ export class Workflow extends Construct {
     task.addRetry({ errors: ['InputError'], maxAttempts: 0 });
     // Jitter shortens each pause at random. These last eight minutes on average, and under three about once in a million.
     task.addRetry({
-      errors: LAMBDA_REFUSALS,
+      errors: [...LAMBDA_REFUSALS, LAYER_MISMATCH],
       interval: Duration.seconds(2),
       backoffRate: 2,
       maxDelay: Duration.minutes(1),

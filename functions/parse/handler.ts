@@ -1,6 +1,5 @@
 import type { SQSEvent } from 'aws-lambda';
 import { Bucket } from '../shared/aws/bucket.js';
-import { Queue } from '../shared/aws/queue.js';
 import { StateMachine } from '../shared/aws/state-machine.js';
 import { Table } from '../shared/aws/table.js';
 import { setting } from '../shared/environment.js';
@@ -11,9 +10,6 @@ import { parse } from './parse.js';
 const table = new Table(setting('TABLE_NAME'));
 const bucket = new Bucket(setting('DATA_BUCKET'));
 const models = new ModelStore(bucket);
-const queue = new Queue(setting('QUEUE_URL'));
 const machine = new StateMachine(setting('STATE_MACHINE_ARN'));
 
-export const handler = lambda((event: SQSEvent, context) =>
-  parse(event, { table, bucket, models, queue, machine }, () => context.getRemainingTimeInMillis()),
-);
+export const handler = lambda((event: SQSEvent) => parse(event, { table, bucket, models, machine }));

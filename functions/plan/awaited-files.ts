@@ -5,7 +5,7 @@ import type { Bucket } from '../shared/aws/bucket.js';
 import type { Queue } from '../shared/aws/queue.js';
 import type { Table } from '../shared/aws/table.js';
 import { faultMs, hasChanged, isUnread, knownFiles, type KnownFile } from '../shared/backlog.js';
-import { HIDDEN_MESSAGE_S, RUN_TIMEOUT_S, type RunState } from '../shared/messages.js';
+import { RUN_TIMEOUT_S, type RunState } from '../shared/messages.js';
 import { modelDigest } from '../shared/model-store.js';
 
 /** What a run remembers from one pause to the next. */
@@ -16,9 +16,6 @@ export interface Waits {
   readonly backlog: string;
   readonly changedAt: { readonly count: number; readonly seconds: number };
   readonly hasAskedToReread: boolean;
-  /** Fingerprints of the keys that were sent to the parser one at a time, and the seconds that had passed at the last. */
-  readonly sentAlone: readonly string[];
-  readonly sentAloneAtS: number;
 }
 
 export const NO_WAITS: Waits = {
@@ -27,8 +24,6 @@ export const NO_WAITS: Waits = {
   backlog: '',
   changedAt: { count: 0, seconds: 0 },
   hasAskedToReread: false,
-  sentAlone: [],
-  sentAloneAtS: 0,
 };
 
 /** Longer than the parser needs to wake, and then to read a file at the size limit. */
@@ -37,8 +32,6 @@ const MAX_STALL_S = 300;
 const MAX_WAIT_S = RUN_TIMEOUT_S / 2;
 /** After this many pauses without progress, an empty queue means that notifications were lost. */
 const STALLS_BEFORE_ASKING = 3;
-/** After this long without progress, the parser may have crashed on a batch. */
-const CRASH_SUSPECTED_S = 30;
 
 /** `model` is null while the reference files contradict each other. */
 export async function awaitFiles(
@@ -57,20 +50,13 @@ export async function awaitFiles(
   const stalls = count - changedAt.count;
   const stalledS = seconds - changedAt.seconds;
 
-  // After a crash, SQS hides the whole batch, and later delivers it together with the file that caused the crash. So
-  // each file is sent again in a pause of its own, and is given up only when it has had its own try.
-  const untried = awaited.find(({ key }) => !before.sentAlone.includes(digest(key)));
-  const hadOwnTry = !untried && seconds - before.sentAloneAtS >= MAX_STALL_S;
-  const givesUp = stalledS >= (hadOwnTry ? MAX_STALL_S : HIDDEN_MESSAGE_S + MAX_STALL_S);
+  const givesUp = stalledS >= MAX_STALL_S;
   const isReady = awaited.length === 0 || givesUp || seconds >= MAX_WAIT_S;
 
   // Not while files arrive, since one of them may change the model again.
   const asks = !before.hasAskedToReread && stale.length > 0 && (unread.length === 0 || isReady);
   const seemLost = !isReady && stalls > 0 && stalls % STALLS_BEFORE_ASKING === 0 && (await queue.length()) === 0;
-  const together = seemLost ? awaited : asks ? stale : [];
-  const suspectsCrash = stalledS >= CRASH_SUSPECTED_S || before.sentAlone.length > 0;
-  const alone = untried && suspectsCrash && !isReady && together.length === 0 ? [untried] : [];
-  await queue.announce([...together, ...alone].map(({ key }) => key));
+  await queue.announce((seemLost ? awaited : asks ? stale : []).map(({ key }) => key));
 
   // A file that kills the parser cannot say so itself. With a status, it holds up no later run.
   for (const { key, record } of givesUp ? unread.filter(hasChanged) : [])
@@ -80,16 +66,7 @@ export async function awaitFiles(
       `the parser has not read it after ${Math.round(stalledS / 60)} minutes`,
       record ?? null,
     );
-  const waits: Waits = {
-    count,
-    seconds,
-    backlog,
-    changedAt,
-    hasAskedToReread: before.hasAskedToReread || asks,
-    sentAlone: [...before.sentAlone, ...alone.map(({ key }) => digest(key))],
-    sentAloneAtS: alone.length > 0 ? seconds : before.sentAloneAtS,
-  };
-  return { isReady, waits };
+  return { isReady, waits: { count, seconds, backlog, changedAt, hasAskedToReread: before.hasAskedToReread || asks } };
 }
 
 /** Read by another release or with another model; or failed, which a run that was asked for tries once more. */

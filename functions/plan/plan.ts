@@ -50,9 +50,7 @@ export async function plan({ run, waits: before }: PlanEvent, services: PlanServ
     if (error instanceof InputError) return null;
     throw error;
   });
-  // A run that an older release began has fewer fields.
-  const waited = { ...NO_WAITS, ...(typeof before === 'number' ? {} : before) };
-  const { isReady, waits } = await awaitFiles(run, waited, readWith, services);
+  const { isReady, waits } = await awaitFiles(run, typeof before === 'number' ? NO_WAITS : before, readWith, services);
   // Once it holds the lock, new files ask for another run. One that changed the model just before is still this run's.
   const model = isReady && (await takeLock(table, machine, run.runId)) ? await models.current() : null;
   if (!model || model !== readWith) {

@@ -49,9 +49,6 @@ export function pullStep(download: string): string {
 }
 
 export const RUN_TIMEOUT_S = 6 * 3600;
-export const PARSE_TIMEOUT_S = 180;
-/** The queue's visibility timeout. Lambda advises this factor, so that it can retry a throttled batch meanwhile. */
-export const HIDDEN_MESSAGE_S = 6 * PARSE_TIMEOUT_S;
 
 export function batchKey({ runId, period, generation, batch }: BatchTask): string {
   return `${runId}/${period}/${generation}/${batch}.json.gz`;

@@ -51,7 +51,8 @@ export function synthesize(
     if (source.path === stack.templateFile) templateKey = objectKey;
   }
   // Only a stack for LocalStack has its layer inlined.
-  if (props.inlineLayer) assets.set(templateKey, Buffer.from(withReplaceableApi(String(assets.get(templateKey)))));
+  if (props.inlineLayer)
+    assets.set(templateKey, Buffer.from(withLargerBatches(withReplaceableApi(String(assets.get(templateKey))))));
   return { templateKey, assets };
 }
 
@@ -61,6 +62,11 @@ function withReplaceableApi(template: string): string {
   const { Resources } = JSON.parse(template) as { Resources: object };
   const api = Object.entries(Resources).filter(([id]) => id.startsWith(prefix));
   return template.replaceAll(`"${prefix}`, `"${prefix}${digest(JSON.stringify(api)).slice(0, 8)}`);
+}
+
+/** LocalStack pauses for a second after each batch of messages, which would be after every file. */
+function withLargerBatches(template: string): string {
+  return template.replace(/"BatchSize": ?1\b/, '"BatchSize": 10');
 }
 
 function zipFolder(folder: string): Uint8Array {

@@ -2,11 +2,9 @@
 import { expect, test } from 'vitest';
 import { begin } from '../../functions/begin/begin.js';
 import { finish } from '../../functions/finish/finish.js';
-import { parse } from '../../functions/parse/parse.js';
 import { plan } from '../../functions/plan/plan.js';
 import { closeStoppedRun, updateRun } from '../../functions/shared/store/runs.js';
 import { requestRun } from '../../functions/shared/run-lock.js';
-import { FUNCTIONS } from '../../infra/function-specs.js';
 import { EOP_WRITERS } from '../support/eop-text.js';
 import { crd, EVENING, model } from '../support/science.js';
 import { useWorlds } from '../support/worlds.js';
@@ -94,20 +92,13 @@ test('a run waits for as long as files are being read, so that a slow burst make
   expect([world.inbox, world.started]).toEqual([[], []]);
 });
 
-/** As on AWS: a batch that holds the fatal file ends there, and its messages stay hidden and counted. */
+/** As on AWS: the message of the fatal file stays hidden and counted. */
 function crashOn(world, fatal) {
   const deliver = world.deliver.bind(world);
-  world.deliver = (bodies) => (bodies.some((body) => body.includes(fatal)) ? [] : deliver(bodies));
+  world.deliver = (bodies) => deliver(bodies.filter((body) => !body.includes(fatal)));
 }
 
-test('a batch that returns after a crash asks for a run first, which can then read its files singly', async () => {
-  const world = await newWorld();
-  const returned = { messageId: '1', body: '{}', attributes: { ApproximateReceiveCount: '2' } };
-  await parse({ Records: [returned] }, world.servicesOf('parse'), world.remainingMs);
-  expect(world.started).toHaveLength(1);
-});
-
-test('a file that kills the parser gets a status, fails no other of its batch, and holds up one run only', async () => {
+test('a file that kills the parser gets a status, fails no other, and holds up one run only', async () => {
   const world = await laggingWorld(10);
   crashOn(world, 'fatal');
   for (const name of [0, 1, 2, 3, 'fatal', 'u', 'v', 'w', 'x', 'y']) await world.put(`incoming/${name}`, february);
@@ -120,23 +111,6 @@ test('a file that kills the parser gets a status, fails no other of its batch, a
 
   const { run } = await begin({ runId: 'next', request: { kind: 'files' } }, world.own.table, 1);
   expect((await plan({ run, waits: 0 }, world.own)).waitSeconds).toBe(0);
-});
-
-test('ten slow files in one batch are all read, and none counts as a failed delivery', async () => {
-  const world = await newWorld();
-  for (let i = 0; i < 10; i++) await world.put(`incoming/${i}`, february);
-  let leftS;
-  world.remainingMs = () => 1000 * leftS;
-  world.intercept = ({ by, action }, send) => {
-    if (by === 'parse' && action === 'GetObject') leftS -= 100;
-    return send();
-  };
-  while (world.inbox.length > 0) {
-    leftS = FUNCTIONS.parse.timeoutS;
-    expect(await world.deliver(world.inbox.splice(0))).toEqual([]);
-    expect(leftS).toBeGreaterThan(0);
-  }
-  expect((await world.api('/files')).files).toMatchObject(Array(10).fill({ points: 2 }));
 });
 
 test('steps whose failure could not be recorded still fail the run', async () => {

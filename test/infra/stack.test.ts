@@ -55,12 +55,10 @@ test('no method of the API is ever removed, since the stage would keep it live w
   expect(released.filter((id) => !declared.includes(id))).toEqual([]);
 });
 
-test("the queue's visibility timeout exceeds its function's, and failures are reported per item", () => {
+test("the queue's visibility timeout exceeds its function's, and each file has a call of its own", () => {
   const queue = stack.all('SQS::Queue').find(({ RedrivePolicy }) => RedrivePolicy);
   expect(queue.VisibilityTimeout).toBeGreaterThanOrEqual(6 * stack.ofFunction('parse', 'Lambda::Function').Timeout);
-  expect(stack.all('Lambda::EventSourceMapping')).toMatchObject([
-    { FunctionResponseTypes: ['ReportBatchItemFailures'] },
-  ]);
+  expect(stack.all('Lambda::EventSourceMapping')).toMatchObject([{ BatchSize: 1 }]);
 });
 
 test("the API's function ends before API Gateway's 29 s, and only POST needs IAM", () => {

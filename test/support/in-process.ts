@@ -39,8 +39,6 @@ export class World {
   /** The addresses of an imitation of EDC and the IERS. Without them, a run pulls nothing. */
   urls = null;
   lookbackDays = DEFAULT_LOOKBACK_DAYS;
-  /** What a parser is told of its time. */
-  remainingMs = () => Infinity;
 
   static async create(endpoint) {
     const world = Object.assign(new World(), { access: emulatorAccess(endpoint), id: randomUUID().slice(0, 8) });
@@ -140,13 +138,11 @@ export class World {
     this.notify(key);
   }
 
-  /** As SQS does: what fails comes back. */
+  /** As SQS does: each message has a call of its own, and one that fails comes back. */
   async deliver(bodies) {
-    const messages = bodies.map((body, i) => ({ messageId: String(i), body }));
-    const failed = await parse({ Records: messages }, this.servicesOf('parse'), this.remainingMs).then(
-      ({ batchItemFailures }) => batchItemFailures.map(({ itemIdentifier }) => bodies[itemIdentifier]),
-      (error) => (error instanceof Crash ? bodies : Promise.reject(error)),
-    );
+    const failed = [];
+    for (const body of bodies)
+      await parse({ Records: [{ body }] }, this.servicesOf('parse')).catch(() => failed.push(body));
     this.inbox.push(...failed);
     return failed;
   }
