@@ -1,6 +1,5 @@
 /** A running stack, local or on AWS, as its users reach it: through the bucket and the API. */
 import { createHash } from 'node:crypto';
-import { CloudFormationClient, DescribeStacksCommand } from '@aws-sdk/client-cloudformation';
 import {
   DeleteObjectCommand,
   GetObjectCommand,
@@ -12,6 +11,7 @@ import {
 } from '@aws-sdk/client-s3';
 import { AwsClient } from 'aws4fetch';
 import { allPages, askPatiently, emulatorAccess, SetupError, type StackAddress } from '../../layers/commands.js';
+import { findStack } from './account.js';
 import { readAddress } from './home.js';
 
 /** An object's ETag, for a bucket under S3's own keys and an upload in one part. */
@@ -47,19 +47,8 @@ export class StackClient {
       });
       return client;
     }
-    const { Stacks } = await new CloudFormationClient()
-      .send(new DescribeStacksCommand({ StackName: stackName }))
-      .catch((error: Error) => {
-        throw new SetupError(
-          `The stack ${stackName} could not be found: ${error.message}. Check AWS_PROFILE and AWS_REGION.`,
-        );
-      });
-    const output = (key: string): string => {
-      const value = Stacks?.[0]?.Outputs?.find(({ OutputKey }) => OutputKey === key)?.OutputValue;
-      if (value) return value;
-      throw new SetupError(`The stack ${stackName} has no output ${key}. Is it a stack of llrcv?`);
-    };
-    return new StackClient(new S3Client(), output('Bucket'), output('ApiUrl'));
+    const { access, bucket, apiUrl } = await findStack(stackName);
+    return new StackClient(new S3Client(access), bucket, apiUrl);
   }
 
   /** ETags by key. */
