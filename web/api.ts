@@ -3,7 +3,7 @@ import { askPatiently } from '../layers/browser.js';
 
 type Query = Record<string, string>;
 
-const requestsByRoute = new Map<string, number>();
+let requests = 0;
 
 /** Relative to the page, which sits under a stage path and may be asked for without its last slash. */
 export function apiUrl(route: string, query: Query = {}): string {
@@ -12,7 +12,7 @@ export function apiUrl(route: string, query: Query = {}): string {
 }
 
 function send(route: string, query: Query): Promise<Response> {
-  requestsByRoute.set(route, (requestsByRoute.get(route) ?? 0) + 1);
+  requests++;
   return fetch(apiUrl(route, query), { cache: 'no-cache' });
 }
 
@@ -28,9 +28,9 @@ export function getIfPresent<T>(route: string): Promise<T | null> {
   });
 }
 
-/** The most requests that one route has had since the last call, retries included. Each route has its own throttle. */
+/** The requests since the last call, retries included. */
 export function takeRequestCount(): number {
-  const most = Math.max(0, ...requestsByRoute.values());
-  requestsByRoute.clear();
-  return most;
+  const count = requests;
+  requests = 0;
+  return count;
 }

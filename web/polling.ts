@@ -1,14 +1,9 @@
 /** Follows the stack while the page is visible. Every change of a file or a result makes a run, so only runs are polled. */
 import { shortEpoch, type Run } from '../layers/browser.js';
 import { get, takeRequestCount } from './api.js';
+import { Pace, type Poll } from './pace.js';
 
 const RUNS_SHOWN = 8;
-
-const PAUSE_S = { running: 5, idle: 10, quiet: 30, longest: 300 };
-/** After this long without a change, a forgotten tab polls less often. */
-const QUIET_AFTER_MS = 10 * 60_000;
-/** By default, all readers share one request a second on each route. One page takes at most half of that. */
-const PAUSE_PER_REQUEST_S = 2;
 
 export async function recentRuns(): Promise<Run[]> {
   return (await get<{ runs: Run[] }>('runs', { limit: String(RUNS_SHOWN) })).runs;
@@ -35,13 +30,14 @@ export async function poll(first: readonly Run[] | null, listeners: Listeners, n
   let shownRuns = '';
   let changedMs = Date.now();
   let answeredAt = new Date();
-  let pauseS = PAUSE_S.idle;
+  const pace = new Pace();
   const tell = (text: string): void => {
     // A screen reader would repeat a notice that is set again.
     if (notice.textContent !== text) notice.textContent = text;
   };
 
   for (let known = first; ; known = null) {
+    let outcome: Poll = 'failed';
     try {
       const runs = known ?? (await recentRuns());
       if (resultsVersion(runs) !== shownResults || (!known && listeners.needsResults())) {
@@ -56,20 +52,26 @@ export async function poll(first: readonly Run[] | null, listeners: Listeners, n
       answeredAt = new Date();
       const isRunning = runs.some(({ status }) => status === 'running');
       tell(isRunning ? 'A run is in progress. New results will appear here without a reload.' : '');
-      if (isRunning) pauseS = PAUSE_S.running;
-      else pauseS = Date.now() - changedMs < QUIET_AFTER_MS ? PAUSE_S.idle : PAUSE_S.quiet;
+      outcome = isRunning ? 'running' : 'idle';
     } catch {
       const time = shortEpoch(answeredAt.toISOString());
       tell(`The page could not be updated after ${time} UTC, so newer results may be missing. It will try again.`);
-      pauseS = Math.min(2 * pauseS, PAUSE_S.longest);
     }
-    await sleep(Math.max(pauseS, PAUSE_PER_REQUEST_S * takeRequestCount()));
+    await pause(pace.pauseAfter(outcome, (Date.now() - changedMs) / 1000, takeRequestCount(), Date.now() / 1000));
     await untilVisible();
   }
 }
 
 export function sleep(seconds: number): Promise<null> {
   return new Promise((resolve) => setTimeout(() => resolve(null), 1000 * seconds));
+}
+
+/** A reader who comes back to the tab need not wait for the end of a long pause. */
+async function pause(seconds: number): Promise<void> {
+  const over = new AbortController();
+  const returned = new Promise((resolve) => addEventListener('focus', resolve, { signal: over.signal }));
+  await Promise.race([sleep(seconds), returned]);
+  over.abort();
 }
 
 async function untilVisible(): Promise<void> {

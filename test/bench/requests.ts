@@ -1,9 +1,13 @@
 /** Counts the functions' requests for simulated archives, for a night and for a flood of the API, and prices them. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { App } from 'aws-cdk-lib';
+import { Template } from 'aws-cdk-lib/assertions';
+import pMap from 'p-map';
 import { answer } from '../../functions/api/router.js';
-import { HEAVY_PATHS, ratesOf } from '../../infra/api.js';
+import { ROUTES } from '../../functions/api/routes.js';
 import { FUNCTIONS } from '../../infra/function-specs.js';
+import { LlrcvStack } from '../../infra/index.js';
 import { startEmulator } from '../../infra/local/emulator.js';
 import { EOP_WRITERS, leapSecondText } from '../support/eop-text.js';
 import { World } from '../support/in-process.js';
@@ -77,8 +81,11 @@ function meter(world) {
     return billed(name, () => World.prototype.step.call(world, name, work));
   };
   world.deliver = (bodies) => {
-    tally.sqs += bodies.length + 2;
-    return billed('parse', () => World.prototype.deliver.call(world, bodies));
+    // Each message is sent, received and deleted.
+    tally.sqs += 3 * bodies.length;
+    return pMap(bodies, (body) => billed('parse', () => World.prototype.deliver.call(world, [body])), {
+      concurrency: 1,
+    });
   };
   return tally;
 }
@@ -166,9 +173,27 @@ const GREEDY = {
   '/files': ['limit=1000'],
 };
 
-/** A day in which each route is called as often as the default throttle allows, without compression. */
+/** The template's methods that need no signature, each with its path and its throttle. */
+function openMethods() {
+  const { Resources } = Template.fromStack(new LlrcvStack(new App({ outdir: join(scratch, 'cdk') }), 'llrcv')).toJSON();
+  const all = (type) =>
+    Object.values(Resources).flatMap(({ Type, Properties }) => (Type === `AWS::${type}` ? Properties : []));
+  const pathOf = ({ Ref }) =>
+    Ref ? `${pathOf(Resources[Ref].Properties.ParentId)}/${Resources[Ref].Properties.PathPart}` : '';
+  const [{ MethodSettings }] = all('ApiGateway::Stage');
+  const rateOf = (path, method) =>
+    MethodSettings.find(({ ResourcePath, HttpMethod }) => ResourcePath === path && HttpMethod === method)
+      ?.ThrottlingRateLimit;
+  return all('ApiGateway::Method')
+    .filter(({ AuthorizationType }) => AuthorizationType === 'NONE')
+    .map(({ ResourceId, HttpMethod: method }) => {
+      const path = pathOf(ResourceId) || '/';
+      return { path, method, perSecond: rateOf(`/${path.replaceAll('/', '~1')}`, method) ?? rateOf('/*', '*') };
+    });
+}
+
+/** A day in which each method is called as often as the default throttle allows, without compression. */
 async function flood(world) {
-  const { light, heavy } = ratesOf({});
   Object.assign(world.servicesOf('api'), { page: readFileSync('dist/page.html', 'utf8') });
   const costOf = async (path, query) => {
     const event = {
@@ -185,21 +210,38 @@ async function flood(world) {
     const gbSeconds = ((performance.now() - began) / 1000) * (FUNCTIONS.api.memoryMb / 1024);
     const work = dollarsOf({ ...tally, invocations: 1, gbSeconds }) + GATEWAY_PRICES.request;
     const bytes = Buffer.byteLength(body);
-    // A heavy route's HEAD has an allowance of its own, and does the same work.
-    const isHeavy = HEAVY_PATHS.includes(path);
-    const each = (isHeavy ? 2 : 1) * work + (bytes / 1e9) * GATEWAY_PRICES.gbOut;
-    return { query, bytes, dollars: each * 86_400 * (isHeavy ? heavy : light) };
+    return { query, bytes, work, transfer: (bytes / 1e9) * GATEWAY_PRICES.gbOut };
   };
-  const ids = ['solutions', 'runs'].map(async (name) => `/${name}/${(await world.api(`/${name}`))[name][0].id}`);
-  let total = 0;
-  for (const path of [...HEAVY_PATHS, '/', '/openapi.json', ...(await Promise.all(ids))]) {
+  const dearestRead = async (resource) => {
+    const [, name, part] = resource.split('/');
+    const id = part && (await world.api(`/${name}`))[name][0].id;
+    const path = resource === '/{proxy+}' ? '/openapi.json' : resource.replace('{id}', id);
     const costs = [];
     for (const query of ['', ...(GREEDY[path] ?? [])]) costs.push(await costOf(path, query));
-    const { query, bytes, dollars } = costs.sort((a, b) => b.dollars - a.dollars)[0];
-    report(`  ${path.slice(0, 20)} ${query}`, `${(bytes / 1e6).toFixed(2)} MB, $${dollars.toFixed(0)} a day`);
+    return costs.sort((a, b) => b.work + b.transfer - a.work - a.transfer)[0];
+  };
+
+  const methods = openMethods();
+  const readable = ['/{proxy+}', ...ROUTES.filter(({ method }) => method === 'GET').map(({ path }) => path)];
+  let total = 0;
+  for (const path of new Set(methods.map((each) => each.path))) {
+    const own = methods.filter((each) => each.path === path);
+    const read = readable.includes(path) ? await dearestRead(path) : null;
+    const dollarsEach = (method) => {
+      const reads = method === 'GET' || (method === 'ANY' && !own.some((each) => each.method === 'GET'));
+      if (read && (reads || method === 'HEAD')) return read.work + (reads ? read.transfer : 0);
+      // A 204, a 401 or a 405.
+      return GATEWAY_PRICES.request + PRICES.invocations;
+    };
+    const dollars = 86_400 * own.reduce((sum, { method, perSecond }) => sum + perSecond * dollarsEach(method), 0);
+    report(
+      `  ${path} ${read?.query ?? ''}`,
+      `${((read?.bytes ?? 0) / 1e6).toFixed(2)} MB, $${dollars.toFixed(0)} a day`,
+    );
     total += dollars;
   }
-  // The other methods of a heavy route get a 204 or a 405, at the light rate.
-  total += HEAVY_PATHS.length * light * 86_400 * (GATEWAY_PRICES.request + PRICES.invocations);
-  report('A flood of every route', `$${total.toFixed(0)} a day`);
+  const rates = [...new Set(methods.map(({ perSecond }) => perSecond))].map(
+    (rate) => `${methods.filter(({ perSecond }) => perSecond === rate).length} methods at ${rate} a second`,
+  );
+  report(`A flood of ${rates.join(', ')}`, `$${total.toFixed(0)} a day`);
 }
