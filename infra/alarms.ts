@@ -17,6 +17,7 @@ import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import type { IStateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import { METRICS_NAMESPACE, type MetricName } from '../functions/shared/metric-names.js';
+import { FROZEN_AFTER_DAYS } from '../layers/sources/reach.js';
 import { longestGapHours } from './schedule.js';
 
 export interface AlarmProps {
@@ -78,7 +79,7 @@ export class Alarms extends Construct {
       new Metric({ namespace: METRICS_NAMESPACE, metricName, dimensionsMap: { service }, statistic, period });
     this.alarm(
       'PullFailed',
-      'The nightly pull could not fetch every file, or its source seems to have moved.',
+      'A scheduled pull could not fetch every file, or its source seems to have moved.',
       own('PullFailed', 'Sum', Duration.minutes(5)),
     );
     const hours = longestGapHours(schedule) + PULL_SLACK_HOURS;
@@ -99,8 +100,15 @@ export class Alarms extends Construct {
         `There is no PullMissed alarm: an alarm looks back seven days at most, and ${schedule.expressionString} is not known to pull that often.`,
       );
     }
-    // The ages are measured once a night, and hold until the next.
+    // The ages are measured at each pull, and hold until the next.
     const held = { treatMissingData: TreatMissingData.IGNORE };
+    const dailyDays = 1 + FROZEN_AFTER_DAYS;
+    this.alarm(
+      'DailyEopStale',
+      `The last observed day of finals2000A.daily is ${dailyDays} days old.`,
+      own('DailyEopAgeDays', 'Maximum', Duration.hours(1)),
+      { ...held, threshold: dailyDays },
+    );
     this.alarm(
       'RapidEopStale',
       'The last observed EOP is 10 days old.',

@@ -18,7 +18,10 @@ import { Storage } from './storage.js';
 import { Workflow, workflowName } from './workflow.js';
 
 export interface LlrcvProps {
-  /** When to pull from EDC and the IERS; false to pull only when asked. By default, at 03:17 UTC. */
+  /**
+   * When to pull from EDC and the IERS; by default, at 03:17 UTC. The IERS tables alone are also pulled at 18:47 UTC.
+   * False to pull only when asked.
+   */
   readonly schedule?: Schedule | false;
   /** How many periods are solved at once, from 1 to 100. By default 4. */
   readonly concurrency?: number;
@@ -42,6 +45,8 @@ export interface LlrcvProps {
 
 /** Off the hour, when fewer others are asking. */
 const NIGHTLY = Schedule.cron({ hour: '3', minute: '17' });
+/** The IERS issues finals2000A at about 18:00 UTC, before Europe's night of ranging. */
+const EVENING = Schedule.cron({ hour: '18', minute: '47' });
 
 /** The whole service: files in a bucket become solutions behind an API. */
 export class Llrcv extends Construct {
@@ -92,6 +97,14 @@ export class Llrcv extends Construct {
       schedule: schedule || NIGHTLY,
       targets: [
         new SfnStateMachine(stateMachine, { input: RuleTargetInput.fromObject({ kind: 'nightly', pull: true }) }),
+      ],
+    });
+    new Rule(this, 'TablesPull', {
+      description: "Pulls the day's Earth orientation from the IERS",
+      enabled: schedule !== false,
+      schedule: EVENING,
+      targets: [
+        new SfnStateMachine(stateMachine, { input: RuleTargetInput.fromObject({ kind: 'tables', pull: true }) }),
       ],
     });
     new Rule(this, 'StoppedRuns', {

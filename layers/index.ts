@@ -4,6 +4,7 @@ export { ofOneKind } from './science/assessment/kind.js';
 export { polePath, type PoleDay } from './science/assessment/pole-path.js';
 export { summarize } from './science/assessment/summary.js';
 export { isSufficient, mergeGroups, tallyByGroup, type GroupTally } from './science/assessment/tally.js';
+export { isSameStation } from './science/catalog/station-names.js';
 export { parseSolutionId, type Problem } from './science/common-view/problem.js';
 export { DEFAULT_SETTINGS, REACH_DAYS } from './science/common-view/settings.js';
 export { byMethod, DEPARTURES, ESTIMATES, METHODS, STATUSES } from './science/common-view/solution.js';
@@ -21,7 +22,7 @@ export { calibrationInputSpan } from './science/calibration/folds.js';
 export { isEopSettled } from './science/calibration/datum.js';
 export { markOf, PASS_STATES, passKey, recentMarks, type PassMark } from './science/passes/pass.js';
 export { defaultCalibration, fixedFitOf } from './science/pipeline/calibration-choice.js';
-export { COVERAGE_CODE } from './science/pipeline/doubts.js';
+export { COVERAGE_CODE, OLD_EOP_CODE } from './science/pipeline/doubts.js';
 export { checkAlone } from './science/pipeline/file-check.js';
 export { MANY_OUTLIERS } from './science/pipeline/many-outliers.js';
 export { DEFAULT_PLANNING, PLANNING_LIMITS, planningSpan } from './science/planning/opportunities.js';
@@ -29,7 +30,14 @@ export { CONFLICTING_COPIES } from './science/range/versions.js';
 export { fractionalMjd, mjdOfUnixMs, MS_PER_DAY, unixMsOfMjd } from './science/time/epoch.js';
 export { contains, monthOf, monthsOf, spanNamed, TIME_FORMS, widen } from './science/time/span.js';
 export * from './service/work.js';
-export { edcDownloads, edcMonthOf, referenceDownloads, type SourceUrls } from './sources/addresses.js';
+export {
+  DAILY_FINALS_KEY,
+  edcDownloads,
+  edcMonthOf,
+  referenceDownloads,
+  type SourceUrls,
+} from './sources/addresses.js';
+export { ageDaysOf } from './sources/reach.js';
 export { DEFAULT_PATIENCE, type Patience } from './sources/http.js';
 export { failedInARow, signOfOutage } from './sources/outage.js';
 export { isGone, pull, signOfMove, warningOf, type Outcome, type Receipt } from './sources/pull.js';

@@ -21,6 +21,7 @@ export async function begin(
   const run = { runId, kind, from, to, pull, time };
   await createRun(table, runId, run, now);
   if (!pull) return { run, downloads: [] };
+  if (kind === 'tables') return { run, downloads: [REFERENCE_STEP] };
 
   const wanted = kind === 'nightly' ? await sinceLastPull(table, time, lookbackDays) : spanBetween(from, to);
   const span = { fromMs: Math.max(wanted.fromMs, EARLIEST_MS), toMs: Math.min(wanted.toMs, Date.parse(time) + 1) };

@@ -1,4 +1,6 @@
 import {
+  ageDaysOf,
+  DAILY_FINALS_KEY,
   edcDownloads,
   failedInARow,
   isGone,
@@ -14,7 +16,7 @@ import type { Table } from '../shared/aws/table.js';
 import { pullStep, REFERENCE_STEP, type PullSettings } from '../shared/messages.js';
 import { getFailedMonths, getPull, recordFailedMonths, recordPull, wasEverWhole } from '../shared/store/pulls.js';
 import { recordStep } from '../shared/store/runs.js';
-import { logger } from '../shared/telemetry.js';
+import { logger, measure } from '../shared/telemetry.js';
 
 export interface FetchEvent {
   readonly runId: string;
@@ -65,7 +67,11 @@ export async function fetchFiles(
     },
     patience,
     (outcome) => logger.info('Pulled a file', { ...outcome }),
+    Date.parse(time),
   );
+  // The weekly file hides a frozen daily one from the age of the merged table.
+  const daily = outcomes.find(({ key }) => key === DAILY_FINALS_KEY)?.reach;
+  if (daily) measure('DailyEopAgeDays', ageDaysOf(daily, Date.parse(time)));
   const count = (result: Outcome['result']): number => outcomes.filter((outcome) => outcome.result === result).length;
   const notes = (causeOf: (outcome: Outcome) => string | null): StepNote[] =>
     outcomes.flatMap((outcome) => {

@@ -38,8 +38,9 @@ export async function finish(
     // A first pull that fails sets the mark too, or the months that it missed would slip out of reach.
     if (before === null || (isWhole && before < time)) await swapState(table, 'pulledUntil', before, time);
     measure(isWhole ? 'PullSucceeded' : 'PullFailed', 1);
-    if (!state.error) measureEopAge(await models.current(), time);
-  } else if (moved) measure('PullFailed', 1);
+  } else if (moved || (run?.kind === 'tables' && progress.filesFailed > 0)) measure('PullFailed', 1);
+  if ((run?.kind === 'nightly' || run?.kind === 'tables') && state.run && !state.error)
+    measureEopAge(await models.current(), state.run.time);
   await closeRun(table, runId, progress);
   logger.info('Finished', { ...progress });
   return { failed: progress.failures.length > 0 };

@@ -6,6 +6,7 @@ import {
   COVERAGE_CODE,
   Diagnostics,
   MANY_OUTLIERS,
+  OLD_EOP_CODE,
   placed,
   spanNamed,
 } from '../../layers/index.js';
@@ -51,8 +52,11 @@ export async function match(
   const residuals = analysis.residuals();
   // Faults in single points are in their files' statuses. These are the faults of the period as a whole.
   const diagnostics = new Diagnostics();
+  diagnostics.include(model.messages ?? []);
   diagnostics.include(
-    analysis.diagnostics.list().filter(({ code }) => [MANY_OUTLIERS, CONFLICTING_COPIES, COVERAGE_CODE].includes(code)),
+    analysis.diagnostics
+      .list()
+      .filter(({ code }) => [MANY_OUTLIERS, CONFLICTING_COPIES, COVERAGE_CODE, OLD_EOP_CODE].includes(code)),
   );
   // Every estimate meets the same faults, so those of the pole are enough.
   const problems = SERIES.flatMap(({ method, estimate }) =>

@@ -9,5 +9,6 @@ export type MetricName =
   | 'ConfirmedDepartures'
   | 'PullSucceeded'
   | 'PullFailed'
+  | 'DailyEopAgeDays'
   | 'RapidEopAgeDays'
   | 'FinalEopAgeDays';

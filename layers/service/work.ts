@@ -20,7 +20,7 @@ export interface FileStatus {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export const RUN_KINDS = ['files', 'nightly', 'reprocess', 'catch-up'] as const;
+export const RUN_KINDS = ['files', 'nightly', 'reprocess', 'catch-up', 'tables'] as const;
 export const RUN_STATES = ['running', 'succeeded', 'failed'] as const;
 
 export interface RunRequest {

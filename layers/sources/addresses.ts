@@ -31,6 +31,8 @@ export interface Download {
   readonly kind: ReferenceKind | 'normal points';
   /** The address is only a guess, so a file that cannot be fetched is no failure. */
   readonly isOptional?: boolean;
+  /** Of finals2000A. While the best copy is older than that, the next mirror is asked too. */
+  readonly issuedEveryDays?: number;
 }
 
 const LAST_MONTH_OF_VERSION_1 = '2023-12';
@@ -56,11 +58,13 @@ export function edcMonthOf(key: string): string | null {
   );
 }
 
+export const DAILY_FINALS_KEY = `${REFERENCE_PREFIX}finals2000A.daily`;
+
 export function referenceDownloads(urls: SourceUrls): Download[] {
   return [
     { key: `${REFERENCE_PREFIX}Leap_Second.dat`, urls: [urls.leapSeconds], kind: 'leap seconds' },
     { key: `${REFERENCE_PREFIX}eopc04.1962-now`, urls: [urls.c04], kind: 'EOP' },
-    { key: `${REFERENCE_PREFIX}finals2000A.all`, urls: urls.finals, kind: 'EOP' },
+    { key: `${REFERENCE_PREFIX}finals2000A.all`, urls: urls.finals, kind: 'EOP', issuedEveryDays: 7 },
     ...dailyFinalsDownload(urls),
   ];
 }
@@ -69,7 +73,7 @@ export function referenceDownloads(urls: SourceUrls): Download[] {
 function dailyFinalsDownload({ finals, finalsDaily }: SourceUrls): Download[] {
   const urls = finalsDaily ?? finals.flatMap(dailyAddressFor);
   const isOptional = !finalsDaily && finals.join() !== DEFAULT_URLS.finals.join();
-  return urls.length > 0 ? [{ key: `${REFERENCE_PREFIX}finals2000A.daily`, urls, kind: 'EOP', isOptional }] : [];
+  return urls.length > 0 ? [{ key: DAILY_FINALS_KEY, urls, kind: 'EOP', isOptional, issuedEveryDays: 1 }] : [];
 }
 
 /** None if the weekly file does not have its usual name. */

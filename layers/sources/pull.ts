@@ -2,13 +2,13 @@
 import pMap from 'p-map';
 import { Diagnostics, InputError, placed } from '../science/core/diagnostics.js';
 import { digest } from '../science/core/digest.js';
-import { EopTable } from '../science/earth/eop.js';
+import { lazy } from '../science/core/lazy.js';
 import { decodeWholeText, seemsToBe } from '../science/formats/bytes/text.js';
 import { looksLikeCrd } from '../science/formats/ranges/crd.js';
 import { readNormalPoints } from '../science/formats/ranges/normal-point-file.js';
-import { readReferenceFile, type ReferenceFile } from '../science/formats/reference/reference-file.js';
 import type { Download } from './addresses.js';
-import { fetchFile, type Answer, type Patience, type Validators } from './http.js';
+import { fetchFile, type Patience, type Validators } from './http.js';
+import { isCurrent, reachOf, shortfallOf, signOfFreeze, type Reach } from './reach.js';
 
 /** The server's names for a file, which hold only for this address and while the stored copy has this digest. */
 export interface Receipt extends Validators {
@@ -30,6 +30,9 @@ export interface Outcome {
   /** Whether there was a copy before. If the file is missing now, the copy stays. */
   readonly wasStored: boolean;
   readonly cause: string | null;
+  /** Of the copy of finals2000A that is stored after the pull, and what to say if it is no longer renewed. */
+  readonly reach?: Reach;
+  readonly frozen?: string;
 }
 
 /** EDC is a shared academic service. */
@@ -41,13 +44,14 @@ export function pull(
   to: Destination,
   patience: Patience,
   onOutcome?: (outcome: Outcome) => void,
+  nowMs = Date.now(),
 ): Promise<Outcome[]> {
   const one = async (download: Download): Promise<Outcome> => {
     const stored = await to.read(download.key);
     const outcome = {
       key: download.key,
       wasStored: stored !== null,
-      ...(await pullOne(download, stored, to, patience)),
+      ...(await pullOne(download, stored, to, patience, nowMs)),
     };
     onOutcome?.(outcome);
     return outcome;
@@ -60,7 +64,7 @@ export function warningOf(outcome: Outcome): string | null {
   if (isGone(outcome)) return 'the source no longer has this file; the stored copy is kept';
   return outcome.result === 'skipped' && outcome.wasStored
     ? `this optional file could not be refreshed; the stored copy is kept (${outcome.cause})`
-    : null;
+    : (outcome.frozen ?? null);
 }
 
 export function isGone({ result, wasStored }: Outcome): boolean {
@@ -73,39 +77,88 @@ export function signOfMove(gone: number, held: number): string | null {
   return `the source no longer has ${gone} of the ${held} stored files that it was asked for; it may have moved`;
 }
 
+interface Copy {
+  readonly bytes: Uint8Array;
+  readonly receipt: Receipt;
+  readonly isStored: boolean;
+  /** Null for normal points. */
+  readonly reach: Reach | null;
+}
+
 async function pullOne(
-  { key, urls, kind, isOptional }: Download,
+  download: Download,
   stored: Uint8Array | null,
   to: Destination,
   patience: Patience,
-): Promise<Pick<Outcome, 'result' | 'cause'>> {
+  nowMs: number,
+): Promise<Omit<Outcome, 'key' | 'wasStored'>> {
+  const { key, urls, isOptional, issuedEveryDays } = download;
   const { receipts = {} } = to;
   const receipt = stored && receipts[key]?.digest === digest(stored) ? receipts[key] : undefined;
+  const held = stored && { bytes: stored, receipt, reach: lazy(() => storedReachOf(stored, download)) };
   const causes: string[] = [];
+  let best: Copy | undefined;
   for (const url of urls) {
-    let answer: Answer;
-    let isSame: boolean;
     try {
-      answer = await fetchFile(url, patience, receipt?.url === url ? receipt : undefined);
-      if (answer === 'not modified') return { result: 'unchanged', cause: null };
-      if (kind === 'normal points' && (answer === 'not found' || isNotFoundPage(answer.bytes)))
-        return { result: 'missing', cause: null };
-      if (answer === 'not found') throw new Error('status 404');
-      isSame = stored !== null && answer.bytes.equals(stored);
-      if (!isSame && kind === 'normal points') requireValidCrd(answer.bytes, stored !== null);
-      if (!isSame && kind !== 'normal points') requireNoLess(readReferenceFile(answer.bytes, url, kind), stored);
+      const copy = await copyAt(url, download, held, patience);
+      if (!copy) return { result: 'missing', cause: null };
+      if (!best?.reach || shortfallOf(best.reach, copy.reach!)) best = copy;
     } catch (error) {
       causes.push(
         placed(url, error instanceof InputError ? (error.place.line ?? null) : null, (error as Error).message),
       );
-      continue;
     }
-    const { bytes, ...validators } = answer;
-    if (!isSame) await to.write(key, bytes);
-    receipts[key] = { url, digest: digest(bytes), ...validators };
-    return { result: isSame ? 'unchanged' : 'written', cause: null };
+    if (best && (!issuedEveryDays || (best.reach && isCurrent(best.reach, issuedEveryDays, nowMs)))) break;
   }
-  return { result: isOptional ? 'skipped' : 'failed', cause: causes.join('; ') };
+  const reach = issuedEveryDays ? (best?.reach ?? held?.reach() ?? undefined) : undefined;
+  if (!best) return { result: isOptional ? 'skipped' : 'failed', cause: causes.join('; '), ...(reach && { reach }) };
+
+  if (!best.isStored) await to.write(key, best.bytes);
+  receipts[key] = best.receipt;
+  const freeze = reach && signOfFreeze(reach, issuedEveryDays!, nowMs);
+  return {
+    result: best.isStored ? 'unchanged' : 'written',
+    cause: null,
+    ...(reach && { reach }),
+    ...(freeze && { frozen: [freeze, ...causes].join('; ') }),
+  };
+}
+
+/** Null for a month that EDC does not have. Throws for a copy that must not replace the stored one. */
+async function copyAt(
+  url: string,
+  { kind }: Download,
+  held: { bytes: Uint8Array; receipt: Receipt | undefined; reach: () => Reach | null } | null,
+  patience: Patience,
+): Promise<Copy | null> {
+  const answer = await fetchFile(url, patience, held?.receipt?.url === url ? held.receipt : undefined);
+  if (answer === 'not modified')
+    return { bytes: held!.bytes, receipt: held!.receipt!, isStored: true, reach: held!.reach() };
+  if (kind === 'normal points' && (answer === 'not found' || isNotFoundPage(answer.bytes))) return null;
+  if (answer === 'not found') throw new Error('status 404');
+
+  const { bytes, ...validators } = answer;
+  const isStored = held !== null && bytes.equals(held.bytes);
+  const copy = { bytes, receipt: { url, digest: digest(bytes), ...validators }, isStored };
+  if (kind === 'normal points') {
+    if (!isStored) requireValidCrd(bytes, held !== null);
+    return { ...copy, reach: null };
+  }
+  const heldReach = held?.reach();
+  const reach = isStored && heldReach ? heldReach : reachOf(bytes, url, kind);
+  const shortfall = heldReach && shortfallOf(reach, heldReach);
+  if (shortfall) throw new Error(`the stored copy is kept, because the new one ${shortfall}`);
+  return { ...copy, reach };
+}
+
+/** Any table may replace one that cannot be read. */
+function storedReachOf(bytes: Uint8Array, { key, kind }: Download): Reach | null {
+  try {
+    return kind === 'normal points' ? null : reachOf(bytes, key, kind);
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
 }
 
 /** EDC sends this with status 200. Any other page, such as one for maintenance, is a failure. */
@@ -127,21 +180,4 @@ function requireValidCrd(bytes: Buffer, replaces: boolean): void {
     throw new Error(
       `the stored copy is kept, because the new one is ${fault.code === 'cut-off' ? 'cut off' : 'unusable'}`,
     );
-}
-
-/** A stale mirror, or a table cut at the end of a line, would take away days that are already solved. */
-function requireNoLess(fresh: ReferenceFile, stored: Uint8Array | null): void {
-  let old: ReferenceFile;
-  try {
-    if (!stored) return;
-    old = readReferenceFile(stored, '', fresh.kind);
-  } catch {
-    return;
-  }
-  if (lastDay(fresh) < lastDay(old)) throw new Error('the stored copy is kept, because the new one ends earlier');
-}
-
-function lastDay(file: ReferenceFile): number {
-  if (file.kind === 'leap seconds') return file.leapSeconds.steps.at(-1)!.mjd;
-  return file.kind === 'EOP' ? EopTable.of(file.rows).lastObservedMjd : 0;
 }

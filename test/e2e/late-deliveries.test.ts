@@ -3,8 +3,8 @@ import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { statusLines } from '../../cli/output/stack-tables.js';
 import { recordFailure } from '../../functions/record-failure/record-failure.js';
 import { measure } from '../../functions/shared/telemetry.js';
-import { monthsOf, MS_PER_DAY, spanBetween } from '../../layers/index.js';
-import { EOP_WRITERS, leapSecondText } from '../support/eop-text.js';
+import { monthsOf, MS_PER_DAY, spanBetween, unixMsOfMjd } from '../../layers/index.js';
+import { EOP_WRITERS, issueText, leapSecondText } from '../support/eop-text.js';
 import { crd, EVENING, model } from '../support/science.js';
 import { startSources } from '../support/sources.js';
 import { useWorlds } from '../support/worlds.js';
@@ -45,6 +45,22 @@ async function night(day) {
 }
 const monthsAsked = () =>
   new Set(sources.requests.flatMap((path) => /_(\d{4})(\d\d)\./.exec(path)?.slice(1).join('-') ?? []));
+
+test('the evening run asks for the IERS tables alone, and measures a frozen daily file beside a fresh weekly one', async () => {
+  Object.assign(sources.files, { finals: issueText(60_359), daily: issueText(60_354) });
+  world.urls = { ...sources.urls, finalsDaily: [`${sources.url}/daily`] };
+  vi.mocked(measure).mockClear();
+  const id = world.start({ kind: 'tables', pull: true, time: new Date(unixMsOfMjd(60_360.75)).toISOString() });
+  await world.settle();
+  expect(sources.requests.toSorted()).toEqual(['/c04', '/daily', '/finals', '/leap']);
+  expect(await world.api(`/runs/${id}`)).toMatchObject({
+    kind: 'tables',
+    status: 'succeeded',
+    warnings: [{ step: 'reference/finals2000A.daily', cause: expect.stringContaining('6 days ago') }],
+  });
+  expect(measure).toHaveBeenCalledWith('DailyEopAgeDays', 6.75);
+  expect(measure).not.toHaveBeenCalledWith('PullSucceeded', 1);
+});
 
 test('a session that appears 14 months late makes its event, and only what changed is sent again', async () => {
   await night(0);

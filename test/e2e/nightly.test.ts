@@ -43,7 +43,7 @@ describe('the nightly pull', () => {
       new GetTemplateCommand({ StackName: stack.name }),
     );
     rule = Object.values(JSON.parse(TemplateBody).Resources).find(
-      ({ Properties }) => Properties?.ScheduleExpression,
+      ({ Properties }) => Properties?.ScheduleExpression && Properties.Targets[0].Input.includes('nightly'),
     ).Properties;
   });
   afterAll(async () => {
@@ -72,22 +72,20 @@ describe('the nightly pull', () => {
     expect([rule.State, sources.requests]).toEqual(['DISABLED', []]);
   });
 
-  test('the first night gets past 503s and hangs, and stores no page; points that no table covers wait', async () => {
+  test('the first night gets past 503s and hangs, and stores no page; the embedded table serves the days that are missing', async () => {
     sources.faults = { [APOLLO15]: [503, 503], [LUNA21]: ['hang'], c04: [429] };
     expect(await night()).toMatchObject({ execution: 'SUCCEEDED', kind: 'nightly', filesWritten: 5, filesFailed: 0 });
     expect(await versions()).toHaveLength(6);
     expect(new Set(sources.requests.filter((path) => path.includes(THIS_MONTH))).size).toBe(6);
-    expect(await stack.client.all('files', { status: 'waiting' })).toHaveLength(2);
-    expect(await windows()).toEqual([]);
+    expect(await windows()).toMatchObject(Array(4).fill({ provisional: false }));
   });
 
-  test('when finals2000A.daily reaches their days, they are solved, as provisional', async () => {
+  test('when finals2000A.daily reaches their days, they are solved again, as provisional', async () => {
     sources.files['finals2000A.daily'] = EOP_WRITERS.finals(model.eop.rows(60_340, 60_370));
     expect(await night()).toMatchObject({ filesWritten: 1, filesUnchanged: 5 });
     expect(await windows()).toMatchObject(
       Array(4).fill({ provisional: true, provenance: { eop: 'finals2000A rapid' } }),
     );
-    expect(await stack.client.all('files', { status: 'waiting' })).toEqual([]);
   });
 
   test('a night with nothing new writes nothing', async () => {

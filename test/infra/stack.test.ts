@@ -124,6 +124,11 @@ test('the props set the schedule, concurrency, alarms, a private API and the pac
     privateApi: true,
     inlineLayer: true,
   });
+  expect(custom.all('Events::Rule')[1]).toMatchObject({
+    ScheduleExpression: 'cron(47 18 * * ? *)',
+    State: 'ENABLED',
+    Targets: [{ Input: '{"kind":"tables","pull":true}' }],
+  });
   expect(custom.all('Events::Rule')[0]).toMatchObject({ ScheduleExpression: 'cron(0 5 * * ? *)', State: 'ENABLED' });
   expect(definitionOf(custom).States.Periods.MaxConcurrency).toBe(9);
   expect([...custom.all('CloudWatch::Alarm'), ...custom.all('SNS::Topic')]).toEqual([]);

@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { afterEach, beforeEach, expect, test } from 'vitest';
-import { DEFAULT_URLS, edcDownloads, pull, referenceDownloads } from '../../layers/commands.js';
+import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { DEFAULT_URLS, edcDownloads, pull, referenceDownloads, unixMsOfMjd, warningOf } from '../../layers/commands.js';
 import { folderWith, llrcv, llrcvJson } from '../support/cli.js';
-import { EOP_WRITERS, leapSecondText } from '../support/eop-text.js';
+import { EOP_WRITERS, issueText, leapSecondText } from '../support/eop-text.js';
 import { crd, EVENING, every, model } from '../support/science.js';
 import { startSources } from '../support/sources.js';
 
@@ -71,6 +71,55 @@ test('a cut-off or older file never replaces the stored one', async () => {
 test('finals2000A comes from the mirror when its source fails', async () => {
   sources.faults.finals = [404];
   expect(await pulled('finals')).toMatchObject({ result: 'written' });
+});
+
+describe('among the mirrors of finals2000A', () => {
+  const TODAY_MJD = 60_360;
+  const KEY = 'reference/finals2000A.all';
+  const issue = (ageDays) => issueText(TODAY_MJD - ageDays);
+  const observedOnly = (ageDays) => EOP_WRITERS.finals(model.eop.rows(60_300, TODAY_MJD - ageDays));
+  async function pulledFrom(finals, mirror, receipts = {}) {
+    Object.assign(sources.files, { finals, mirror });
+    sources.requests.length = 0;
+    const to = {
+      receipts,
+      read: async (key) => stored.get(key) ?? null,
+      write: async (key, bytes) => void stored.set(key, bytes),
+    };
+    const downloads = referenceDownloads(sources.urls).filter(({ key }) => key === KEY);
+    const patience = { timeoutMs: 5000, retries: 0, firstDelayMs: 1 };
+    const [outcome] = await pull(downloads, to, patience, undefined, unixMsOfMjd(TODAY_MJD));
+    return { ...outcome, warning: warningOf(outcome), text: stored.get(KEY)?.toString() };
+  }
+
+  test('a current first one is the only one asked', async () => {
+    expect(await pulledFrom(issue(7), issue(1))).toMatchObject({ text: issue(7), warning: null });
+    expect(sources.requests).toEqual(['/finals']);
+  });
+
+  test('a frozen first one gives way, also when it answers "not modified", and does not come back', async () => {
+    const receipts = {};
+    expect(await pulledFrom(issue(20), issue(27), receipts)).toMatchObject({
+      text: issue(20),
+      warning: expect.stringContaining('2024-01-31, 20 days ago'),
+    });
+    for (const result of ['written', 'unchanged'])
+      expect(await pulledFrom(issue(20), issue(2), receipts)).toMatchObject({ result, text: issue(2), warning: null });
+  });
+
+  test('a copy without predictions neither replaces one with them, nor wins over it', async () => {
+    expect(await pulledFrom(observedOnly(1), issue(5))).toMatchObject({ text: issue(5) });
+    expect(await pulledFrom(observedOnly(5), observedOnly(1))).toMatchObject({
+      result: 'failed',
+      cause: expect.stringContaining('has no predictions'),
+      text: issue(5),
+    });
+  });
+
+  test('observed values that go beyond all old predictions do replace them', async () => {
+    await pulledFrom(issue(45), issue(45));
+    expect(await pulledFrom(issue(45), observedOnly(1))).toMatchObject({ text: observedOnly(1) });
+  });
 });
 
 const dailyOf = (urls) => referenceDownloads({ ...DEFAULT_URLS, ...urls }).find(({ key }) => key.endsWith('.daily'));
