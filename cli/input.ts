@@ -6,6 +6,7 @@ import {
   Diagnostics,
   distinctSorted,
   InputError,
+  isSameStation,
   loadModel,
   readNormalPoints,
   readReferenceFiles,
@@ -108,7 +109,7 @@ export class Input {
   ofStation<T>(results: readonly T[], stationsOf: (result: T) => readonly string[]): readonly T[] {
     const { station } = this.options;
     if (station === undefined) return results;
-    const isWanted = (name: string): boolean => name.toLowerCase() === station.toLowerCase();
+    const isWanted = (name: string): boolean => isSameStation(name, station);
     const kept = results.filter((result) => stationsOf(result).some(isWanted));
     if (kept.length === 0 && results.length > 0) {
       const others = distinctSorted(results.flatMap(stationsOf)).join(', ');

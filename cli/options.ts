@@ -152,7 +152,7 @@ export interface StationOptions {
 }
 
 export function stationOption(results: string): Option {
-  return new Option('--station <name>', `show only the ${results}, such as GRSM; all ranges are still used`);
+  return new Option('--station <name>', `show only the ${results}, such as GRSM or Grasse; all ranges are still used`);
 }
 
 export interface SolveOptions extends InputOptions, Pick<Settings, 'pairing'> {

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import {
   bestFirst,
+  compareText,
   DEFAULT_PLANNING,
   findOpportunities,
   groupBy,
@@ -43,7 +44,7 @@ export function opportunitiesCommand(): Command {
   const command = addSpanOptions(new Command('opportunities').description('find when stations can range together'))
     .option(
       '--stations <names>',
-      'two or more stations, such as APOL,GRSM (default: all stations of the catalogue)',
+      'two or more stations, such as APOL,GRSM or Grasse,Wettzell (default: all stations of the catalogue)',
       (text, earlier: string[] = []) => [...earlier, ...text.split(',')],
     )
     .option(
@@ -98,21 +99,28 @@ function plan(options: Options): void {
 
 function linesOf(opportunities: readonly Opportunity[], { minElevation, points, verbose }: Options): string[] {
   const ranked = bestFirst(opportunities);
-  const shown = verbose ? ranked : ranked.slice(0, SHOWN);
   const pairs = [
     ...groupBy(
       ranked.filter(({ nearSun }) => !nearSun),
       ({ stations }) => stations.join('+'),
     ),
   ];
+  const bestOfPairs = new Set(pairs.map(([, own]) => own[0]!).filter((each) => Number.isFinite(sigmaMasOf(each))));
+  const markOf = (each: Opportunity): string =>
+    !bestOfPairs.has(each) ? '' : each === ranked[0] ? 'best of all' : 'best of pair';
+  const shown = opportunities
+    .toSorted((a, b) => compareText(a.best, b.best))
+    .filter((each, row) => verbose || row < SHOWN || bestOfPairs.has(each));
   const sigma = (mas: number): string => rounded(Number.isFinite(mas) ? mas : null);
   const hours = ({ start, end }: Opportunity): number => (Date.parse(end) - Date.parse(start)) / 3.6e6;
   return [
-    `Common view with the Moon above ${minElevation}°. The best come first, and those near the Sun last. The sigmas are for a window of ${points} points.`,
+    `Common view with the Moon above ${minElevation}°, in order of time. The sigmas are for a window of ${points} points.`,
     '',
-    ...table(shown, OPPORTUNITY_COLUMNS),
+    ...table(shown, OPPORTUNITY_COLUMNS.toSpliced(-1, 0, ['<', markOf])),
     ...(shown.length < ranked.length
-      ? [`  … ${ranked.length - shown.length} more; add --verbose or --format csv for all`]
+      ? [
+          `  … ${ranked.length - shown.length} more after the first ${SHOWN}, none the best of its pair; add --verbose or --format csv for all`,
+        ]
       : []),
     '',
     'Away from the Sun, with σ = √(σx² + σy²):',

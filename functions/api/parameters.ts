@@ -4,6 +4,7 @@ import {
   DEFAULT_PLANNING,
   DEPARTURES,
   ESTIMATES,
+  isSameStation,
   METHODS,
   PASS_STATES,
   PLANNING_LIMITS,
@@ -63,7 +64,7 @@ export const status = oneOf(STATUSES).optional();
 export const departure = oneOf(DEPARTURES)
   .optional()
   .describe('Selects solutions by their departure from the IERS table. It does not apply to pairs.');
-export const sites = { station: name('GRSM'), reflector: name('apollo15') };
+export const sites = { station: name('GRSM or Grasse'), reflector: name('apollo15') };
 export const paging = {
   limit: z.coerce
     .number(limitRule)
@@ -89,7 +90,9 @@ export const planning = {
     .string()
     .max(512, 'is too long')
     .optional()
-    .describe('Two or more stations, such as APOL,GRSM. The default is all stations of the catalogue.'),
+    .describe(
+      'Two or more stations, such as APOL,GRSM or Grasse,Wettzell. The default is all stations of the catalogue.',
+    ),
   minElevation: within(PLANNING_LIMITS.minElevationDeg, 'degrees')
     .default(DEFAULT_PLANNING.minElevationDeg)
     .describe('The lowest elevation of the Moon at both stations, in degrees.'),
@@ -132,6 +135,10 @@ export function spanOf({ from, to }: { from?: string; to?: string }): Span {
 
 export function matchesName(wanted: string | undefined, names: readonly string[]): boolean {
   return wanted === undefined || names.some((candidate) => candidate.toLowerCase() === wanted.toLowerCase());
+}
+
+export function matchesStation(wanted: string | undefined, names: readonly string[]): boolean {
+  return wanted === undefined || names.some((candidate) => isSameStation(candidate, wanted));
 }
 
 export function seriesOf({ method, estimate }: { method?: Method; estimate: Estimated }): Series {

@@ -3,7 +3,18 @@ import { DEFAULT_SETTINGS, iersSeries, passesCsv, pointsCsv, solutionsCsv, type 
 import { nameOf } from '../shared/store/contents.js';
 import { badParameter } from './http-problem.js';
 import { decodeCursor, TIME_KEY } from './paging.js';
-import { matchesName, order, paging, series, seriesOf, simulated, sites, span, spanOf } from './parameters.js';
+import {
+  matchesName,
+  matchesStation,
+  order,
+  paging,
+  series,
+  seriesOf,
+  simulated,
+  sites,
+  span,
+  spanOf,
+} from './parameters.js';
 import { CSV, found, limitOf, paged } from './replies.js';
 import { findSolution, listPasses, listResiduals, listSolutions, type Listing } from './result-queries.js';
 import { json, route, type Route } from './route.js';
@@ -63,7 +74,7 @@ export const RESULT_ROUTES: readonly Route[] = [
         { method, estimate },
         listing,
         ({ stations, reflectors, status, departure }) =>
-          matchesName(query.station, stations) &&
+          matchesStation(query.station, stations) &&
           matchesName(query.reflector, reflectors) &&
           matchesName(query.status, [status]) &&
           matchesName(query.departure, departure ? [departure] : []),
@@ -96,7 +107,8 @@ export const RESULT_ROUTES: readonly Route[] = [
       const page = await listResiduals(
         table,
         listing,
-        ({ station, reflector }) => matchesName(query.station, [station]) && matchesName(query.reflector, [reflector]),
+        ({ station, reflector }) =>
+          matchesStation(query.station, [station]) && matchesName(query.reflector, [reflector]),
       );
       return paged('points', listing.list, page, query.format === 'csv' ? { type: CSV, write: pointsCsv } : undefined);
     },
@@ -133,7 +145,7 @@ export const RESULT_ROUTES: readonly Route[] = [
       const page = await listPasses(
         table,
         listing,
-        ({ station, status }) => matchesName(query.station, [station]) && matchesName(query.status, [status]),
+        ({ station, status }) => matchesStation(query.station, [station]) && matchesName(query.status, [status]),
       );
       return paged('passes', listing.list, page, query.format === 'csv' ? { type: CSV, write: passesCsv } : undefined);
     },

@@ -115,14 +115,29 @@ test('a calendar event is whole, and so is the same whichever span it is asked f
   expect(higher).toEqual([expect.stringContaining('UID:GRSM+WETL-2027-02-15-30deg@')]);
 });
 
-test('the table puts the best first, and marks the day', async () => {
+test('the table is in order of time, and marks the best and the day', async () => {
   const { opportunities } = await llrcvJson(MARCH);
   const [best] = opportunities.filter(({ nearSun }) => !nearSun).sort((a, b) => sigmaMas(a) - sigmaMas(b));
   const { stdout } = await llrcv([...MARCH, '--verbose']);
   const rows = stdout.split('\n').filter((line) => line.startsWith('2031'));
   expect(rows).toHaveLength(opportunities.length);
-  expect(rows[0]).toContain(`${best.best.slice(0, 16).replace('T', ' ')}  ${best.stations.join('+')}`);
-  expect(rows.at(-1)).toMatch(/near the Sun, day at/);
+  const times = rows.map((row) => row.slice(0, 16));
+  expect(times).toEqual(times.toSorted());
+  const marked = [expect.stringContaining(`${best.best.slice(0, 16).replace('T', ' ')}  ${best.stations.join('+')}`)];
+  for (const table of [stdout, (await llrcv(MARCH)).stdout])
+    expect(table.split('\n').filter((line) => line.includes('best of all'))).toEqual(marked);
+  expect(rows.filter((row) => /best of/.test(row))).toHaveLength(
+    new Set(opportunities.filter(({ nearSun }) => !nearSun).map(({ stations }) => stations.join())).size,
+  );
+  expect(stdout).toMatch(/near the Sun, day at/);
+});
+
+test('stations can be named by their observatories', () => {
+  const named = (...stations) => find('2031-03-01', '2031-03-02', { stations });
+  const byCode = named('APOL', 'MDOL', 'GRSM', 'WETL', 'MATM');
+  expect(byCode.length).toBeGreaterThan(3);
+  expect(named('Apache Point', 'McDonald', 'grasse', ' Wettzell', 'MATERA')).toEqual(byCode);
+  expect(named('apache-point', 'MDOL')).toEqual(named('APOL', 'MDOL'));
 });
 
 test('a catalogue adds a station on the command line', async () => {

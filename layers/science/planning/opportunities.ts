@@ -1,5 +1,6 @@
 /** Finds when pairs of stations can range together, and the best moment of each such stretch. */
 import type { Catalog } from '../catalog/catalog.js';
+import { isSameStation } from '../catalog/station-names.js';
 import { compareText, round } from '../core/collections.js';
 import { RAD_PER_DEG } from '../core/constants.js';
 import { InputError, quote } from '../core/diagnostics.js';
@@ -21,7 +22,7 @@ import { sigmaMasOf, type Opportunity } from './opportunity.js';
 
 export interface PlanningOptions {
   readonly span: Span;
-  /** Names or pads, in any letter case. By default, all of the catalogue. */
+  /** Names, observatories or pads, in any letter case. By default, all of the catalogue. */
   readonly stations?: readonly string[];
   readonly minElevationDeg?: number;
   /** In a window, of both stations together. */
@@ -140,9 +141,9 @@ function lowestIn(fromMs: number, toMs: number, stepMs: number, valueAt: (unixMs
 
 function lookoutsNamed({ stations }: Catalog, names: readonly string[] | undefined): Lookout[] {
   const named = names?.map((name) => {
-    const station = stations.find((each) =>
-      [each.name.toUpperCase(), `${each.pad}`].includes(name.trim().toUpperCase()),
-    );
+    const station =
+      stations.find((each) => [each.name.toUpperCase(), `${each.pad}`].includes(name.trim().toUpperCase())) ??
+      stations.find((each) => isSameStation(each.name, name));
     if (station) return station;
     const some = stations.slice(0, 12).map((each) => each.name);
     throw new InputError(
