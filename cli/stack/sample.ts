@@ -25,7 +25,7 @@ const POINTS_OF_NEWEST_NIGHT = 40;
 
 const daysFrom = (mjd: number, days: number): Span => ({ fromMs: unixMsOfMjd(mjd), toMs: unixMsOfMjd(mjd + days) });
 
-/** A user's own tables replace the embedded one and may end earlier, so with those the sample is of an earlier year. */
+/** A user's own tables may hold old predictions for the embedded one's last months, so with those the sample is of an earlier year. */
 export function sampleFiles(hasOwnReference: boolean): Upload[] {
   const model = loadModel();
   const rows = model.eop.rows();

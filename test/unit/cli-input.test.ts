@@ -41,12 +41,10 @@ describe('bad input', () => {
     ]).toEqual([0, 1]);
   });
 
-  test('--eop replaces the embedded table', async () => {
+  test('--eop leaves the days that it lacks to the embedded table', async () => {
     const eop = join(folderWith({ eop: EOP_WRITERS.c04(model.eop.rows(60_000, 60_010)) }), 'eop');
-    expect(await llrcv(['residuals', ranges, '--eop', eop])).toMatchObject({
-      status: 1,
-      stderr: expect.stringContaining('outside the EOP (2023-02-25 to 2023-03-07)'),
-    });
+    const { stdout } = await llrcv(['residuals', ranges]);
+    expect(await llrcv(['residuals', ranges, '--eop', eop])).toMatchObject({ status: 0, stdout });
   });
 
   test('repeated warnings are grouped with a count', async () => {
