@@ -31,6 +31,13 @@ export const maybe = number.nullable();
 export const count = z.int().nonnegative();
 export const flag = z.boolean();
 
+const biases = {
+  appliedBiasM: number.describe("The range bias that llrcv took out: the catalogue's, plus that between two breaks."),
+  appliedTimeBiasS: number.describe("The catalogue's time bias, which llrcv took out of the epochs."),
+};
+/** Results from before release 0.4.0 lack these. */
+export const appliedBias = z.object(biases).partial().shape;
+
 const pointBasics = {
   epoch: text.describe('The transmit time, in UTC with seven decimals.'),
   station: text,
@@ -42,6 +49,7 @@ const pointBasics = {
   dXpMPerMas: number,
   dYpMPerMas: number,
   dEraMPerMas: number,
+  ...appliedBias,
 };
 
 const point = component<Point>(
@@ -113,6 +121,10 @@ export const solution = component<Solution>(
     provisional: flag.describe('The EOP was rapid or predicted, not C04.'),
     simulated: flag,
     warnings: texts,
+    appliedBiases: z
+      .array(z.object({ station: text, ...biases }))
+      .optional()
+      .describe('One entry for each station whose ranges llrcv corrected for a bias.'),
     points: z.array(z.object({ ...pointBasics, used: flag.describe('False if the fit removed this point.') })),
     provenance: z.object({
       software: text,

@@ -1,7 +1,7 @@
 /** The shapes of the answers that are for the stations: passes, states and opportunities. */
 import * as z from 'zod';
 import { PASS_STATES, type Opportunity, type Pass, type StationState } from '../../layers/index.js';
-import { component, count, flag, maybe, number, pageOf, text, texts } from './schemas.js';
+import { appliedBias, component, count, flag, maybe, number, pageOf, text, texts } from './schemas.js';
 
 const pass = component<Pass>(
   'Pass',
@@ -18,6 +18,7 @@ const pass = component<Pass>(
       "The time bias, positive if the station's epochs are too late. Null if the points cannot show it.",
     ),
     sigmaTimeBiasS: maybe,
+    ...appliedBias,
     scatterM: maybe.describe('The standard deviation of the points that are used for biasM. Null for one point.'),
     status: z.enum(PASS_STATES),
     reason: text.nullable().describe('What is wrong, with the likely cause if the data shows one.'),

@@ -2,6 +2,7 @@
 import { marksOf } from '../science/assessment/marks.js';
 import { stationsLabel } from '../science/assessment/tally.js';
 import type { AdjustedSite } from '../science/calibration/fit-record.js';
+import { appliedInWords, stationBiasesInWords, type AppliedBias } from '../science/common-view/applied-biases.js';
 import { pointsScreenedOut, pointsUsed, type PointBasics, type Solution } from '../science/common-view/solution.js';
 import { fixed, GROSS_ERROR_M, millimetres, percent, rounded, shortEpoch } from '../science/core/phrases.js';
 import type { Pass, StationState } from '../science/passes/pass.js';
@@ -14,6 +15,9 @@ const minute = (epoch: string): string => shortEpoch(epoch).slice(0, 16);
 const clock = (epoch: string): string => epoch.slice(11, 16);
 const minus = (value: number | null, reference: number): number | null => (value === null ? null : value - reference);
 
+const APPLIED = '<Applied bias';
+const APPLIED_COLUMN: Column<AppliedBias> = [APPLIED, appliedInWords, 'unless empty'];
+
 export const POINT_COLUMNS: readonly Column<PointBasics>[] = [
   ['<Epoch (UTC)', (point) => shortEpoch(point.epoch)],
   ['<Station', (point) => point.station],
@@ -21,6 +25,7 @@ export const POINT_COLUMNS: readonly Column<PointBasics>[] = [
   ['Elev. (°)', (point) => fixed(point.elevationDeg, 1)],
   ['Residual (mm)', (point) => millimetres(point.residualM)],
   ['σ (mm)', (point) => millimetres(point.sigmaM)],
+  APPLIED_COLUMN,
   ['<Source', ({ source }) => `${source.file}:${source.line}`],
 ];
 
@@ -71,7 +76,11 @@ export function solutionColumns({ method, estimate }: Solution): Column<Solution
     ...(estimate === 'pole' ? [] : UT1_COLUMNS),
   ];
   if (method === 'pair' && estimate === 'pole') columns.push(['Precision', (s) => rounded(s.precisionMas)]);
-  return [...columns, ['<', (s) => ({ marks: marksOf(s) })]];
+  return [
+    ...columns,
+    [APPLIED, (s) => stationBiasesInWords(s.appliedBiases), 'unless empty'],
+    ['<', (s) => ({ marks: marksOf(s) })],
+  ];
 }
 
 function passMarks({ status, provisional, simulated }: Pass): Cell {
@@ -88,6 +97,7 @@ export const PASS_COLUMNS: readonly Column<Pass>[] = [
   ['Time bias (ms)', (pass) => fixed(pass.timeBiasS ?? null, 2, 1000)],
   ['±', (pass) => fixed(pass.sigmaTimeBiasS ?? null, 2, 1000)],
   ['Scatter (mm)', (pass) => millimetres(pass.scatterM)],
+  APPLIED_COLUMN,
   ['<Status', passMarks],
   [
     '<Minus others (mm)',

@@ -4,7 +4,11 @@
 export type Cell = string | number | { readonly marks: readonly string[] } | { readonly prose: string };
 
 /** A heading, and how to fill its cell. A heading that starts with < is aligned left; the rest hold numbers. */
-export type Column<Row, Other = never> = readonly [heading: string, cell: (row: Row) => Cell | Other];
+export type Column<Row, Other = never> = readonly [
+  heading: string,
+  cell: (row: Row) => Cell | Other,
+  shown?: 'unless empty',
+];
 
 export interface FilledColumn<Other> {
   readonly heading: string;
@@ -16,11 +20,11 @@ export function layOut<Row, Other>(
   rows: readonly Row[],
   columns: readonly Column<Row, Other>[],
 ): FilledColumn<Other>[] {
-  return columns.map(([heading, cell]) => ({
-    heading: heading.replace(/^</, ''),
-    isText: heading.startsWith('<'),
-    cells: rows.map((row) => cell(row)),
-  }));
+  return columns.flatMap(([heading, cell, shown]) => {
+    const cells = rows.map((row) => cell(row));
+    if (shown === 'unless empty' && cells.every((each) => each === '')) return [];
+    return { heading: heading.replace(/^</, ''), isText: heading.startsWith('<'), cells };
+  });
 }
 
 export function textOf(cell: Cell): string {

@@ -124,7 +124,7 @@ test('the command filters by departure, and counts screened points in every form
     run('--departure', 'none', '--format', 'json'),
   ]);
   expect(table).toMatch(/1 confirmed[^]*1 screened out of solutions[^]* 80 of 81 .*confirmed departure/);
-  expect(csv).toMatch(/departure,screenedPoints\n.*,confirmed,1\n/);
+  expect(csv).toMatch(/departure,screenedPoints,.*\n.*,confirmed,1,/);
   expect(iers).toMatch(/confirmed departure.*1 point screened out/);
   expect(JSON.parse(json).summary).toMatchObject({ solutions: 1, screenedPoints: 1 });
   expect(JSON.parse(none).solutions).toEqual([]);

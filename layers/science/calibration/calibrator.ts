@@ -15,6 +15,7 @@ import { updated, varianceSumsOf, widened, type CorrectedSession, type VarianceS
 const UNCERTAIN_M = 0.03;
 
 interface SessionResult extends CorrectedSession {
+  readonly biasM: number;
   sums?: VarianceSums;
   variances?: Variances;
 }
@@ -54,6 +55,7 @@ export class Calibrator {
     const errors = rangeErrorsOf(rows[i]!, (result.variances ??= this.variancesOf(session)), own);
     return {
       calibrationM: result.correctionsM[i]! + rows[i]!.positionShiftM,
+      biasM: result.biasM,
       errors: Object.assign(errors, { usual: { pointM, driftM, stationM, reflectorM, rotationAngleMas, turnMas } }),
       name: this.name,
       caveat:
@@ -75,7 +77,7 @@ export class Calibrator {
     sessions.forEach((session, s) => {
       const { valueM: biasM, varianceM2 } = fit.biases?.lastingBiasOf(session) ?? NO_BIAS;
       const correctionsM = session.correctionsM(fit, biasM);
-      this.results.set(session, { session, correctionsM, fitErrors: fitErrors[s]!, biasSigmaM: Math.sqrt(varianceM2) });
+      this.results.set(session, { session, correctionsM, biasM, fitErrors: fitErrors[s]!, biasSigmaM: Math.sqrt(varianceM2) });
     });
   }
 

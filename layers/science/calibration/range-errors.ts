@@ -29,6 +29,8 @@ export interface RangeErrors {
 
 export interface Correction {
   readonly calibrationM: number;
+  /** The part of that which is the station's bias between two breaks. */
+  readonly biasM?: number;
   readonly errors: RangeErrors;
   /** For the solution's provenance. */
   readonly name: string;
@@ -37,6 +39,9 @@ export interface Correction {
 }
 
 export type Corrector = (observation: Observation) => Correction;
+
+/** The limit of Baarda's w-test, in standard deviations of a point's post-fit residual. */
+export const OUTLIER_THRESHOLD = 4;
 
 /** How strongly a range feels each error component. */
 export interface Sensitivities {

@@ -5,7 +5,7 @@
 import { sum } from '../core/collections.js';
 import { cell, Cholesky, inner } from '../core/symmetric.js';
 import type { FitError } from './fit-errors.js';
-import { aPrioriVariances, type Variances } from './range-errors.js';
+import { aPrioriVariances, OUTLIER_THRESHOLD, type Variances } from './range-errors.js';
 import type { Session } from './session.js';
 
 /** For each error component, the sum of its squared errors and its share of the redundancy. */
@@ -82,8 +82,6 @@ export function varianceSumsOf(corrected: CorrectedSession): VarianceSums {
   return forstnerSums(residualsM, covarianceM2, session.covariance().cofactors, expected);
 }
 
-/** In standard deviations of a point's residual, as in a solution. */
-const OUTLIER_THRESHOLD = 4;
 /** If more points than this fail the test, the variances are too small, and the sums must show that. */
 const MAX_OUTLIER_SHARE = 0.1;
 

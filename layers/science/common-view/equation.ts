@@ -7,9 +7,10 @@ import type { EopValues } from '../earth/eop.js';
 import type { Observation } from '../range/observations.js';
 import { formatEpoch, type UtcEpoch } from '../time/epoch.js';
 import { lunarDayOf } from '../visibility/lunar-day.js';
+import type { AppliedBias } from './applied-biases.js';
 import type { PointBasics } from './solution.js';
 
-export interface Equation {
+export interface Equation extends AppliedBias {
   readonly transmit: UtcEpoch;
   /** On a scale without leap seconds, for intervals. */
   readonly timeS: number;
@@ -65,6 +66,8 @@ export function equationOf({ identified, range, rawResidualM, sigmaM }: Observat
     eop: range.eop,
     calibration: correction.name,
     appliedDelayM: identified.point.appliedDelayM ?? null,
+    appliedBiasM: (identified.declared?.rangeBiasM ?? 0) + (correction.biasM ?? 0),
+    appliedTimeBiasS: identified.declared?.timeBiasS ?? 0,
     caveat: correction.caveat,
     errors: correction.errors,
     secondColourNm: identified.isSecondColour && identified.wavelengthNm,
@@ -83,5 +86,7 @@ export function basicsOf(equation: Equation): PointBasics {
     dXpMPerMas: round(equation.dXpMPerMas, 10),
     dYpMPerMas: round(equation.dYpMPerMas, 10),
     dEraMPerMas: round(equation.dEraMPerMas, 10),
+    appliedBiasM: round(equation.appliedBiasM ?? 0, 6),
+    appliedTimeBiasS: round(equation.appliedTimeBiasS ?? 0, 9),
   };
 }

@@ -1,9 +1,8 @@
 /** Removes single outliers by Baarda's w-test. It judges post-fit residuals, so a real movement of the pole is kept. */
+import { OUTLIER_THRESHOLD } from '../calibration/range-errors.js';
 import type { Fit } from './least-squares.js';
 import type { Fittable } from './parameters.js';
 
-/** In standard deviations of a point's post-fit residual. */
-export const OUTLIER_THRESHOLD = 4;
 const MIN_SHARE_KEPT = 0.7;
 /** So that a station with many points cannot outvote another. */
 const MIN_SHARE_KEPT_OF_STATION = 0.5;

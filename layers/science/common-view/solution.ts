@@ -1,5 +1,6 @@
 /** A solution, as the command line prints it, the table stores it and the API serves it. What is unknown is null. */
 import type { Source } from '../core/diagnostics.js';
+import type { AppliedBias, StationBias } from './applied-biases.js';
 
 export const METHODS = ['pair', 'window', 'night'] as const;
 export type Method = (typeof METHODS)[number];
@@ -19,7 +20,7 @@ export const DEPARTURES = ['none', 'confirmed', 'unconfirmed'] as const;
 export type Departure = (typeof DEPARTURES)[number];
 
 /** What a residual and a solution both say of a normal point. Lengths are one way. */
-export interface PointBasics {
+export interface PointBasics extends AppliedBias {
   /** Of transmission, in UTC. */
   readonly epoch: string;
   readonly station: string;
@@ -89,6 +90,8 @@ export interface Solution {
   readonly provisional: boolean;
   readonly simulated: boolean;
   readonly warnings: readonly string[];
+  /** What llrcv took out of the ranges of each station that it corrected. Solutions from before 0.4.0 lack it. */
+  readonly appliedBiases?: readonly StationBias[];
   readonly points: readonly SolutionPoint[];
   readonly provenance: Provenance;
 }

@@ -7,6 +7,7 @@ import { UNKNOWN_SIGMA_M } from '../range/observations.js';
 import { formatEpoch, fractionalMjd } from '../time/epoch.js';
 import { nightOf } from '../visibility/lunar-day.js';
 import { adjust } from './adjustment.js';
+import { appliedBiasesOf } from './applied-biases.js';
 import { basicsOf, type Equation } from './equation.js';
 import { tableErrorsOf, type TableErrors } from './error-model.js';
 import { conditionNumber, LeastSquares, type Fit } from './least-squares.js';
@@ -77,6 +78,7 @@ export function solveProblem(given: Problem, settings: Limits): Solution {
       ...suspectPasses.filter(usesPass).map(({ warning }) => warning),
       ...distinctSorted(used.flatMap(({ caveat, warning }) => [caveat ?? [], warning ?? []].flat())),
     ],
+    appliedBiases: appliedBiasesOf(used),
     points: equations.map((equation) => pointOf(equation, isUsed.has(equation))),
     provenance,
   };

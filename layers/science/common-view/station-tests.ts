@@ -2,10 +2,11 @@
  * Tests each station for a range bias and a time bias against the other stations, before any single point is blamed.
  * The angles that are sought are free in every test, so the table's values for them have no say.
  */
+import { OUTLIER_THRESHOLD } from '../calibration/range-errors.js';
 import { distinctSorted } from '../core/collections.js';
 import type { Fit } from './least-squares.js';
 import { ANGLES, biasesOf, orientation, type Fittable, type Parameter, type StationBiases } from './parameters.js';
-import { OUTLIER_THRESHOLD, screen, type Screened } from './screening.js';
+import { screen, type Screened } from './screening.js';
 
 /** The 99.9% points of χ² with 1, 2 and 3 degrees of freedom. */
 export const CHI_SQUARE_LIMITS: Readonly<Record<number, number>> = { 1: 10.83, 2: 13.82, 3: 16.27 };

@@ -1,5 +1,6 @@
 /** Judges each station's passes of the Moon, for their own records and for the solutions that use them. */
 import type { Catalog } from '../catalog/catalog.js';
+import { appliedBiasOf, appliedNote } from '../common-view/applied-biases.js';
 import type { Equation } from '../common-view/equation.js';
 import type { SuspectPass } from '../common-view/problem.js';
 import { REACH_DAYS } from '../common-view/settings.js';
@@ -54,9 +55,10 @@ export class PassJudge {
     return [...groupBy(equations, keyOf)].flatMap(([key, own]) =>
       this.verdictsOf(key)
         .filter(({ station, faults }) => faults.length > 0 && own.some((each) => each.station === station))
-        .map(({ station, faults }) => {
+        .map(({ station, faults, measured }) => {
           const { lunarDay } = own[0]!;
-          return { station, lunarDay, warning: suspectPassWarning(station, nightOf(lunarDay), faults) };
+          const warning = suspectPassWarning(station, nightOf(lunarDay), [...faults, ...appliedNote(measured.all)]);
+          return { station, lunarDay, warning };
         }),
     );
   }
@@ -74,6 +76,7 @@ export class PassJudge {
     const { all, bias, timeBias, scatterM } = own.measured;
     const { station, lunarDay, transmit, simulated } = all[0]!;
     const others = verdicts.filter((other) => other !== own);
+    const reason = this.reasonOf(own, others);
     return {
       station,
       night: nightOf(lunarDay),
@@ -85,9 +88,10 @@ export class PassJudge {
       sigmaBiasM: round(bias.sigmaM, 5),
       timeBiasS: timeBias && round(timeBias.valueMs / 1000, 7),
       sigmaTimeBiasS: timeBias && round(timeBias.sigmaMs / 1000, 7),
+      ...appliedBiasOf(all),
       scatterM: scatterM && round(scatterM, 5),
       status: own.faults.length > 0 ? 'suspect' : 'ok',
-      reason: this.reasonOf(own, others),
+      reason: reason && [reason, ...appliedNote(all)].join('; '),
       differences: others
         .map((other) => {
           const { valueM, sigmaM } = differenceOf(own.measured, other.measured);

@@ -1,10 +1,11 @@
 /** How a station's passes went: the records, and a station's state from them. */
+import type { AppliedBias } from '../common-view/applied-biases.js';
 import { compareText, groupBy, median, round } from '../core/collections.js';
 
 export const PASS_STATES = ['ok', 'suspect'] as const;
 
 /** One station's points during one pass of the Moon, against the model. Lengths are one way. */
-export interface Pass {
+export interface Pass extends AppliedBias {
   readonly station: string;
   /** As a solution's. */
   readonly night: string;

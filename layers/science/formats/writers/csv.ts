@@ -1,6 +1,7 @@
 /** Records as CSV, the same from the command line, the API and the page. */
 import { stringify } from 'csv-stringify/sync';
 import type { Point } from '../../assessment/point.js';
+import { appliedBiasOf, type AppliedBias } from '../../common-view/applied-biases.js';
 import { pointsScreenedOut, pointsUsed, type Solution } from '../../common-view/solution.js';
 import { inAscii } from '../../core/phrases.js';
 import type { Pass } from '../../passes/pass.js';
@@ -29,8 +30,13 @@ const SOLUTION_COLUMNS = [
   'xpMas', 'ypMas', 'sigmaXpMas', 'sigmaYpMas', 'correlation', 'precisionMas',
   'predictedXpMas', 'predictedYpMas', 'referenceXpMas', 'referenceYpMas', 'ut1MinusUtcS', 'sigmaUt1S', 'referenceUt1MinusUtcS',
   'provisional', 'simulated', 'warnings', 'files', 'software', 'ephemeris', 'eop', 'eopDigest', 'calibration', 'catalog',
-  'correlationXpUt1', 'correlationYpUt1', 'departure', 'screenedPoints',
+  'correlationXpUt1', 'correlationYpUt1', 'departure', 'screenedPoints', 'appliedBiasM', 'appliedTimeBiasS',
 ] as const;
+
+/** Such as "GRSM 0.1; MATM -0.06". */
+function byStation({ appliedBiases = [] }: Solution, field: keyof AppliedBias): string {
+  return appliedBiases.flatMap((bias) => (bias[field] === 0 ? [] : `${bias.station} ${bias[field]}`)).join('; ');
+}
 
 export function solutionsCsv(solutions: readonly Solution[]): string {
   const rows = solutions.map((solution) => ({
@@ -40,6 +46,8 @@ export function solutionsCsv(solutions: readonly Solution[]): string {
     reflectors: solution.reflectors.join('+'),
     points: pointsUsed(solution),
     screenedPoints: pointsScreenedOut(solution),
+    appliedBiasM: byStation(solution, 'appliedBiasM'),
+    appliedTimeBiasS: byStation(solution, 'appliedTimeBiasS'),
     reason: solution.reason && inAscii(solution.reason),
     warnings: inAscii(solution.warnings.join('; ')),
     files: [...new Set(solution.points.map((point) => point.source.file))].join('; '),
@@ -52,13 +60,18 @@ const POINT_COLUMNS = [
   'epoch', 'station', 'reflector', 'timeOfFlightS', 'wavelengthNm', 'rmsM', 'sigmaM', 'residualM', 'outlier', 'elevationDeg',
   'dXpMPerMas', 'dYpMPerMas', 'dEraMPerMas', 'geometricM', 'shapiroM', 'troposphereM', 'clockM', 'calibrationM',
   'solidTideM', 'poleTideM', 'oceanLoadingM', 'lunarTideM', 'relativisticFramesM', 'subdailyEopM', 'cipOffsetsM',
-  'provisional', 'simulated', 'file', 'line', 'warning',
+  'provisional', 'simulated', 'file', 'line', 'warning', 'appliedBiasM', 'appliedTimeBiasS',
 ] as const;
 
 export function pointsCsv(points: readonly Point[], header = true): string {
   return writeCsv(
     POINT_COLUMNS,
-    points.map((point) => ({ ...point, ...point.source, warning: point.warning ? inAscii(point.warning) : null })),
+    points.map((point) => ({
+      ...point,
+      ...point.source,
+      ...appliedBiasOf([point]),
+      warning: point.warning ? inAscii(point.warning) : null,
+    })),
     header,
   );
 }
@@ -67,6 +80,7 @@ export function pointsCsv(points: readonly Point[], header = true): string {
 const PASS_COLUMNS = [
   'station', 'night', 'start', 'end', 'points', 'outliers', 'biasM', 'sigmaBiasM', 'scatterM', 'status', 'reason',
   'otherStation', 'differenceM', 'sigmaDifferenceM', 'provisional', 'simulated', 'timeBiasS', 'sigmaTimeBiasS',
+  'appliedBiasM', 'appliedTimeBiasS',
 ] as const;
 
 /** A row has room for one difference, and takes the most precise. */
@@ -76,7 +90,16 @@ export function passesCsv(passes: readonly Pass[]): string {
     const { station: otherStation = null, differenceM = null, sigmaDifferenceM = null } = best ?? {};
     const { timeBiasS = null, sigmaTimeBiasS = null } = pass;
     const reason = pass.reason && inAscii(pass.reason);
-    return { ...pass, reason, timeBiasS, sigmaTimeBiasS, otherStation, differenceM, sigmaDifferenceM };
+    return {
+      ...pass,
+      ...appliedBiasOf([pass]),
+      reason,
+      timeBiasS,
+      sigmaTimeBiasS,
+      otherStation,
+      differenceM,
+      sigmaDifferenceM,
+    };
   });
   return writeCsv(PASS_COLUMNS, rows);
 }
