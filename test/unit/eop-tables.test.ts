@@ -1,6 +1,7 @@
 /** How the user's EOP tables join each other and the embedded one. All ranges are simulated. */
 import { describe, expect, test } from 'vitest';
 import { loadModel, readReferenceFile } from '../../layers/library.js';
+import { EopTable } from '../../layers/science/earth/eop.js';
 import { EOP_WRITERS, issueText, leapSecondText } from '../support/eop-text.js';
 import { analyze, crd, EVENING, every, model } from '../support/science.js';
 
@@ -83,11 +84,12 @@ describe.each([-2, -1, 0, 1, 2])('a step %i days after the night is covered by t
 test('a step between two final tables is covered too, and is in the fingerprint', () => {
   const shifted = (row) => ({ ut1MinusUtcS: row.ut1MinusUtcS + 0.003 });
   const using = modelWith(EOP_WRITERS.c04(rowsWith(60_300, NIGHT_MJD, shifted)));
-  const { ypMas, sigmaYpMas, provisional, provenance } = solved(using);
+  const { ypMas, sigmaYpMas, provisional } = solved(using);
   expect(provisional).toBe(false);
-  expect(Math.abs(ypMas - truth.referenceYpMas)).toBeGreaterThan(3 * truth.sigmaYpMas);
+  const asOneTable = solved({ ...using, eop: EopTable.of(using.eop.rows(60_300, 60_400)) });
+  expect(Math.abs(asOneTable.ypMas - truth.referenceYpMas)).toBeGreaterThan(3 * asOneTable.sigmaYpMas);
   expect(Math.abs(ypMas - truth.referenceYpMas)).toBeLessThan(2 * sigmaYpMas);
-  expect(provenance.eopDigest).not.toBe(truth.provenance.eopDigest);
+  expect(solved(using).provenance.eopDigest).not.toBe(asOneTable.provenance.eopDigest);
 });
 
 describe.each([1, -1])('a new leap second of %i s', (leapS) => {

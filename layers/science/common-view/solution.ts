@@ -88,6 +88,12 @@ export interface Solution {
    */
   readonly departure: Departure | null;
   readonly provisional: boolean;
+  /**
+   * The last observed day of a provisional table, and the days from then to the epoch, negative before it. Both are null
+   * under a final table, and missing from solutions that earlier releases stored.
+   */
+  readonly eopLastObservedDay?: string | null;
+  readonly eopAgeDays?: number | null;
   readonly simulated: boolean;
   readonly warnings: readonly string[];
   /** What llrcv took out of the ranges of each station that it corrected. Solutions from before 0.4.0 lack it. */

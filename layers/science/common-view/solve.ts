@@ -4,7 +4,7 @@ import { SECONDS_PER_DAY } from '../core/constants.js';
 import { meanPole, type Pole } from '../earth/mean-pole.js';
 import { ERA_MAS_PER_UT1_S } from '../earth/rotation.js';
 import { UNKNOWN_SIGMA_M } from '../range/observations.js';
-import { formatEpoch, fractionalMjd } from '../time/epoch.js';
+import { formatDate, formatEpoch, fractionalMjd } from '../time/epoch.js';
 import { nightOf } from '../visibility/lunar-day.js';
 import { adjust } from './adjustment.js';
 import { appliedBiasesOf } from './applied-biases.js';
@@ -72,6 +72,7 @@ export function solveProblem(given: Problem, settings: Limits): Solution {
     referenceUt1MinusUtcS: round(eop.ut1MinusUtcS, 8),
     departure: result?.departure ?? null,
     provisional: equations.some((equation) => equation.eop.provisional),
+    ...eopAgeOf(problem),
     simulated: equations[0]!.simulated,
     warnings: [
       ...(result?.warnings ?? []),
@@ -82,6 +83,13 @@ export function solveProblem(given: Problem, settings: Limits): Solution {
     points: equations.map((equation) => pointOf(equation, isUsed.has(equation))),
     provenance,
   };
+}
+
+/** Of the oldest issue that any point rests on. */
+function eopAgeOf({ equations, epoch }: Problem): Pick<Solution, 'eopLastObservedDay' | 'eopAgeDays'> {
+  const mjd = equations.reduce((first, { eop }) => Math.min(first, eop.lastObservedMjd ?? Infinity), Infinity);
+  if (mjd === Infinity) return { eopLastObservedDay: null, eopAgeDays: null };
+  return { eopLastObservedDay: formatDate(mjd), eopAgeDays: round(fractionalMjd(epoch) - mjd, 3) };
 }
 
 /** The windows of a night share most of their points, and writing out a point costs more than fitting it. */

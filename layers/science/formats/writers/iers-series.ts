@@ -66,6 +66,8 @@ export function iersSeries(
       .slice(1)}`,
     ...poles.map((solution) => {
       const marks = marksOf({ ...solution, warnings: solution.warnings.filter(isOfRanges) });
+      if (solution.eopLastObservedDay)
+        marks.push(`EOP observed until ${solution.eopLastObservedDay}, age ${solution.eopAgeDays!.toFixed(1)} d`);
       if (pointsScreenedOut(solution) > 0) marks.push(`${counted(pointsScreenedOut(solution), 'point')} screened out`);
       const cells = columns.map(([, textOf]) => ` ${textOf(solution).padStart(11)}`);
       return cells.join('') + (marks.length > 0 ? `  # ${marks.join(', ')}` : '');
