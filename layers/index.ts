@@ -15,7 +15,7 @@ export { digest } from './science/core/digest.js';
 export { MAX_FILE_BYTES, requireWithinLimit } from './science/formats/bytes/text.js';
 export { readReferenceFiles } from './science/formats/reference/reference-bundle.js';
 export { opportunitiesCsv, passesCsv, pointsCsv, solutionsCsv } from './science/formats/writers/csv.js';
-export { iersSeries } from './science/formats/writers/iers-series.js';
+export { iersEopSeries, iersSeries } from './science/formats/writers/iers-series.js';
 export type { FitName } from './science/calibration/fit-record.js';
 export type { FitMemory } from './science/calibration/adaptive.js';
 export { calibrationInputSpan } from './science/calibration/folds.js';

@@ -45,7 +45,7 @@ export const series = {
     .describe('ut1 is served for nights. eop is served for windows and nights, until C04 covers them.'),
 };
 export const order = oneOf(['asc', 'desc']).default('asc').describe('The order in time. desc gives the newest first.');
-const truth = z
+export const truth = z
   .preprocess(
     (value) =>
       new Map([
@@ -75,7 +75,7 @@ export const paging = {
     .describe('The size of a page. By default it is 100 for JSON, and 1000 for other formats.'),
   cursor: z.string().max(512, 'is too long').optional().describe('The nextCursor of the page before.'),
 };
-export const solutionFormat = oneOf(['json', 'csv', 'iers']).default('json');
+export const solutionFormat = oneOf(['json', 'csv', 'iers', 'iers-eop']).default('json');
 export const tableFormat = oneOf(['json', 'csv']).default('json');
 
 function within([min, max]: readonly [number, number], what: string): z.ZodCoercedNumber {

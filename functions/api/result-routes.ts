@@ -1,5 +1,13 @@
 /** What was made of the ranges. */
-import { DEFAULT_SETTINGS, iersSeries, passesCsv, pointsCsv, solutionsCsv, type Solution } from '../../layers/index.js';
+import {
+  DEFAULT_SETTINGS,
+  iersEopSeries,
+  iersSeries,
+  passesCsv,
+  pointsCsv,
+  solutionsCsv,
+  type Solution,
+} from '../../layers/index.js';
 import { nameOf } from '../shared/store/contents.js';
 import { badParameter } from './http-problem.js';
 import { decodeCursor, TIME_KEY } from './paging.js';
@@ -15,7 +23,7 @@ import {
   span,
   spanOf,
 } from './parameters.js';
-import { CSV, found, limitOf, paged } from './replies.js';
+import { CSV, found, limitOf, paged, servedModel } from './replies.js';
 import { findSolution, listPasses, listResiduals, listSolutions, type Listing } from './result-queries.js';
 import { json, route, type Route } from './route.js';
 import { stationsOf, summaryOf } from './summary-queries.js';
@@ -64,10 +72,10 @@ export const RESULT_ROUTES: readonly Route[] = [
       ...paging,
       format: parameters.solutionFormat,
     },
-    async ({ query }, { table }) => {
+    async ({ query }, { table, models }) => {
       const { method, estimate } = seriesOf(query);
       if (estimate === 'ut1' && query.format === 'iers')
-        throw badParameter('format', 'iers lists poles; use csv or json with estimate=ut1');
+        throw badParameter('format', 'iers lists poles; use iers-eop, csv or json with estimate=ut1');
       const listing = listingOf(nameOf({ method, estimate }), query, SOLUTION_KEY);
       const page = await listSolutions(
         table,
@@ -80,6 +88,11 @@ export const RESULT_ROUTES: readonly Route[] = [
           matchesName(query.departure, departure ? [departure] : []),
         query.departure,
       );
+      if (query.format === 'iers-eop') {
+        const model = await servedModel(models);
+        const write = (solutions: Solution[]): string => iersEopSeries(solutions, model, [], DEFAULT_SETTINGS);
+        return paged('solutions', listing.list, page, { type: PLAIN, write });
+      }
       const text = {
         json: undefined,
         csv: { type: CSV, write: solutionsCsv },

@@ -46,6 +46,9 @@ export interface EopValues extends Omit<EopRow, 'mjd'> {
   readonly errors?: EopErrors;
 }
 
+/** A row of a table, which knows the issue that it is from. */
+export type EopDay = EopRow & Pick<EopValues, 'lastObservedMjd'>;
+
 /** Columns of a stored row, all integers at the resolution that the IERS publishes: 1 µas and 0.1 µs. */
 const [SERIES, XP, YP, UT1, DX, DY, SIGMA_POLE, SIGMA_UT1] = [0, 1, 2, 3, 4, 5, 6, 7];
 const WIDTH = 8;
@@ -176,8 +179,8 @@ export class EopTable {
   }
 
   /** The days from `fromMjd` to `toMjd` that the table has. */
-  rows(fromMjd = this.firstMjd, toMjd = this.lastMjd): EopRow[] {
-    const rows: EopRow[] = [];
+  rows(fromMjd = this.firstMjd, toMjd = this.lastMjd): EopDay[] {
+    const rows: EopDay[] = [];
     for (let mjd = Math.max(fromMjd, this.firstMjd); mjd <= Math.min(toMjd, this.lastMjd); mjd++) {
       if (this.has(mjd)) rows.push({ mjd, ...this.valuesOf(mjd, [1]) });
     }
