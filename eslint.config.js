@@ -67,5 +67,14 @@ export default defineConfig(
       ],
     },
   },
-  { files: ['test/**'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['test/**'],
+    languageOptions: { globals: globals.browser },
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'vi', property: 'mock', message: 'Node loads the product, so its modules cannot be replaced.' },
+      ],
+    },
+  },
 );

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { Command } from 'commander';
 import {
@@ -25,6 +25,7 @@ import {
   type Pass,
   type Solution,
 } from '../../layers/commands.js';
+import { builtPage } from '../built-page.js';
 import { Input } from '../input.js';
 import { addInputOptions, addSolveOptions, examples, type SolveOptions } from '../options.js';
 import { tell } from '../output/terminal.js';
@@ -62,10 +63,7 @@ function report(paths: string[], options: SolveOptions & { out: string }): void 
       (list) =>
         `<script type="application/gzip" id="${reportDataId(list)}">${gzipSync(JSON.stringify(data[list])).toString('base64')}</script>`,
     );
-    writeFileSync(
-      options.out,
-      readFileSync(new URL('page.html', import.meta.url), 'utf8').replace(REPORT_DATA_SLOT, elements.join('')),
-    );
+    writeFileSync(options.out, builtPage().replace(REPORT_DATA_SLOT, elements.join('')));
     tell(
       `Wrote ${options.out}: ${counted(points.length, 'normal point')} and ${counted(data.pair.length + data.window.length + data.night.length, 'solution')}`,
     );

@@ -1,6 +1,5 @@
 /** The invariants of docs/architecture.md, with the order of requests and their failures under the test's control. */
 import { readFileSync } from 'node:fs';
-import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { DynamoDBDocumentClient, PutCommand } from '@aws-sdk/lib-dynamodb';
 import { expect, test } from 'vitest';
 import { february, grasse } from '../support/small-files.js';
@@ -99,7 +98,7 @@ test('items of format 1 are served as they were, and can be solved again without
   const stored = JSON.parse(readFileSync('test/fixtures/table-v1.json', 'utf8'), (_, value) =>
     value?.base64 ? Buffer.from(value.base64, 'base64') : value,
   );
-  const client = DynamoDBDocumentClient.from(new DynamoDBClient(world.access));
+  const client = DynamoDBDocumentClient.from(world.dynamo);
   for (const Item of stored) await client.send(new PutCommand({ TableName: world.own.table.name, Item }));
   const served = async () => {
     expect((await world.api('/files')).files).toMatchObject([{ key: 'incoming/a', points: 2 }]);

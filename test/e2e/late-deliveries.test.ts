@@ -1,15 +1,13 @@
 /** Many nights of the default pull, with the functions in this process and a loopback EDC. */
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, test } from 'vitest';
 import { statusLines } from '../../cli/output/stack-tables.js';
 import { recordFailure } from '../../functions/record-failure/record-failure.js';
-import { measure } from '../../functions/shared/telemetry.js';
 import { monthsOf, MS_PER_DAY, spanBetween, unixMsOfMjd } from '../../layers/index.js';
 import { EOP_WRITERS, issueText, leapSecondText } from '../support/eop-text.js';
+import { metricsDuring } from '../support/metrics.js';
 import { crd, EVENING, model } from '../support/science.js';
 import { startSources } from '../support/sources.js';
 import { useWorlds } from '../support/worlds.js';
-
-vi.mock('../../functions/shared/telemetry.js', { spy: true });
 
 const newWorld = useWorlds();
 const rows = model.eop.rows(60_350, 60_370);
@@ -37,10 +35,8 @@ const nightly = (day) => ({
 
 async function night(day) {
   sources.requests.length = sources.sent.length = 0;
-  vi.mocked(measure).mockClear();
   const id = world.start(nightly(day));
-  await world.settle();
-  const metrics = vi.mocked(measure).mock.calls.map(([name]) => name);
+  const metrics = (await metricsDuring(() => world.settle())).map(([name]) => name);
   return { ...(await world.api(`/runs/${id}`)), metric: metrics.find((name) => name.startsWith('Pull')) };
 }
 const monthsAsked = () =>
@@ -49,17 +45,16 @@ const monthsAsked = () =>
 test('the evening run asks for the IERS tables alone, and measures a frozen daily file beside a fresh weekly one', async () => {
   Object.assign(sources.files, { finals: issueText(60_359), daily: issueText(60_354) });
   world.urls = { ...sources.urls, finalsDaily: [`${sources.url}/daily`] };
-  vi.mocked(measure).mockClear();
   const id = world.start({ kind: 'tables', pull: true, time: new Date(unixMsOfMjd(60_360.75)).toISOString() });
-  await world.settle();
+  const metrics = await metricsDuring(() => world.settle());
   expect(sources.requests.toSorted()).toEqual(['/c04', '/daily', '/finals', '/leap']);
   expect(await world.api(`/runs/${id}`)).toMatchObject({
     kind: 'tables',
     status: 'succeeded',
     warnings: [{ step: 'reference/finals2000A.daily', cause: expect.stringContaining('6 days ago') }],
   });
-  expect(measure).toHaveBeenCalledWith('DailyEopAgeDays', 6.75);
-  expect(measure).not.toHaveBeenCalledWith('PullSucceeded', 1);
+  expect(metrics).toContainEqual(['DailyEopAgeDays', 6.75]);
+  expect(metrics).not.toContainEqual(['PullSucceeded', 1]);
 });
 
 test('a session that appears 14 months late makes its event, and only what changed is sent again', async () => {
@@ -163,7 +158,10 @@ test('a file that the source has lost is a warning; when most are lost the run f
   expect(await night(1)).toMatchObject({
     status: 'succeeded',
     metric: 'PullSucceeded',
-    warnings: [{ step: expect.stringContaining('luna17_202504'), cause: expect.stringContaining('no longer has') }],
+    warnings: [
+      { step: expect.stringContaining('luna17_202504'), cause: expect.stringContaining('no longer has') },
+      { step: 'reference/finals2000A.all', cause: expect.stringContaining('days ago') },
+    ],
   });
   for (const [name, cause] of [
     ['luna21_202504.np2', '2 of the 3'],

@@ -1,19 +1,17 @@
 /** The order and the kinds of the API's lists, and the counts of new suspect passes and departures. No range is an observation. */
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { findSolution } from '../../functions/api/result-queries.js';
 import { markOutdated } from '../../functions/shared/store/periods.js';
-import { measure } from '../../functions/shared/telemetry.js';
 import { simulate, spanBetween } from '../../layers/library.js';
 import { chromiumPath } from '../support/browser-path.js';
 import { useBrowser } from '../support/browser.js';
 import { folderWith, llrcv } from '../support/cli.js';
 import { EOP_WRITERS, issueText } from '../support/eop-text.js';
 import { expectEqualToSolve } from '../support/equal-to-solve.js';
+import { metricsDuring } from '../support/metrics.js';
 import { analyze, crd, EVENING, every, model, MONTH_END, withEop } from '../support/science.js';
 import { useWorlds } from '../support/worlds.js';
-
-vi.mock('../../functions/shared/telemetry.js', async (original) => ({ ...(await original()), measure: vi.fn() }));
 
 const newWorld = useWorlds();
 const sample = simulate(model, { points: 1300, span: spanBetween('2024-02-15', '2024-03-05') })
@@ -105,10 +103,10 @@ describe.skipIf(!chromiumPath)('the page', () => {
 
 /** Makes a change, lets the world settle, and adds up what was reported of the metric meanwhile. */
 const counterOf = (metric, world) => async (change) => {
-  measure.mockClear();
   await change();
-  await world.settle();
-  const values = measure.mock.calls.filter(([name]) => name === metric).map(([, value]) => value);
+  const values = (await metricsDuring(() => world.settle()))
+    .filter(([name]) => name === metric)
+    .map(([, value]) => value);
   expect(values.length).toBeGreaterThan(0);
   return values.reduce((total, value) => total + value);
 };

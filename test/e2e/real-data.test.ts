@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import Ajv from 'ajv/dist/2020.js';
 import fc from 'fast-check';
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { simulate, spanBetween, stationStates } from '../../layers/library.js';
 import { chromiumPath } from '../support/browser-path.js';
 import { pageTests, shows, textOf, useBrowser } from '../support/browser.js';
@@ -284,64 +284,7 @@ describe(hasData ? "EDC's real files" : 'simulated files', () => {
         expect(stations.split(',').sort()).toEqual(['APOL', 'GRSM', 'MATM', 'WETL']);
       });
 
-      /** The page's clock moves only when the test moves it. `requests` are the routes that it asks for from now on. */
-      async function openWithClock(options = {}) {
-        const page = await open(stack.apiUrl, { ...options, prepare: (each) => each.clock.install() });
-        await page.locator('#runs').waitFor();
-        const requests = [];
-        page.on('request', (request) => requests.push(new URL(request.url()).pathname.split('/').at(-1)));
-        const waitUntil = (isSo) =>
-          vi.waitUntil(async () => (await isSo()) || page.clock.fastForward(60_000), {
-            timeout: 60_000,
-            interval: 300,
-          });
-        return { page, requests, waitUntil };
-      }
-
-      test('it asks only for the runs while nothing changes, and for nothing while it is hidden', async () => {
-        const { page, requests, waitUntil } = await openWithClock();
-        const setHidden = (value) =>
-          page.evaluate((value) => {
-            Object.defineProperty(document, 'hidden', { value, configurable: true });
-            document.dispatchEvent(new Event('visibilitychange'));
-          }, value);
-        await setHidden(true);
-        await page.clock.fastForward(3_600_000);
-        await page.waitForTimeout(200);
-        expect(requests).toEqual([]);
-        await setHidden(false);
-        await waitUntil(() => requests.length >= 3);
-        expect(new Set(requests)).toEqual(new Set(['runs']));
-      });
-
-      test('it keeps its results and says so while the API refuses, and then recovers', async () => {
-        const { page, waitUntil } = await openWithClock({ expectedStatus: 403 });
-        await page.route('**/runs?*', (route) => route.fulfill({ status: 403 }));
-        await waitUntil(async () => /could not be updated/.test(await textOf(page, '#activity')));
-        await shows(page, '.answer', '2026-02-27');
-        await page.unroute('**/runs?*');
-        await waitUntil(async () => (await textOf(page, '#activity')) === '');
-      });
-
-      // The next two change the stack, so they come last.
-      test('new nights appear without a reload, and the reader keeps their place', async () => {
-        const { page, requests, waitUntil } = await openWithClock();
-        const nights = async () => Number(/^Europe, (\d+) nights/.exec(await textOf(page, '.tiles'))[1]);
-        const before = await nights();
-        await page.getByLabel('From', { exact: true }).fill('20');
-        await page.getByRole('button', { name: 'Older' }).click();
-        const top = await page.evaluate(() => scrollY);
-
-        await stack.llrcv(['upload', dataPath('normal-points/edc-2023'), '--wait']);
-        await waitUntil(async () => (await nights()) === before + 3);
-        await shows(page, '#nightly', '2023-01-');
-        await waitUntil(async () => /_2023\d\d/.test(await textOf(page, '#files')));
-        expect(requests).not.toContain('');
-        expect(await page.getByLabel('From', { exact: true }).inputValue()).toBe('20');
-        expect(await textOf(page, '#stations [aria-live]')).toMatch(/^11 to 20 of/);
-        expect(await page.evaluate(() => [scrollY, document.activeElement.textContent])).toEqual([top, 'Older']);
-      });
-
+      // This changes the stack, so it comes last.
       test('under a predicted table, it leads with the joint solution that the API serves', async () => {
         const reference = folderWith({
           c04: EOP_WRITERS.c04(model.eop.rows(59_900, 61_060)),

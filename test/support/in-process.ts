@@ -1,6 +1,6 @@
 /**
- * The functions' own code on the emulator's S3 and DynamoDB, with the test in the place of SQS and Step Functions, so
- * that it decides the order of every request, and which of them fail.
+ * The functions' own code on an S3 and a DynamoDB, with the test in the place of SQS and Step Functions, so that it
+ * decides the order of every request, and which of them fail.
  */
 import { randomUUID } from 'node:crypto';
 import { CreateTableCommand, DynamoDBClient } from '@aws-sdk/client-dynamodb';
@@ -23,6 +23,7 @@ import { solve } from '../../functions/solve/solve.js';
 import { DEFAULT_LOOKBACK_DAYS } from '../../infra/function-specs.js';
 import { allPages } from '../../layers/service/api-reading.js';
 import { emulatorAccess } from '../../layers/service/emulator-access.js';
+import { MemoryStores } from './memory-stores.js';
 import { deleteStores } from './tidying.js';
 
 export class Crash extends Error {}
@@ -40,15 +41,27 @@ export class World {
   urls = null;
   lookbackDays = DEFAULT_LOOKBACK_DAYS;
 
-  static async create(endpoint) {
-    const world = Object.assign(new World(), { access: emulatorAccess(endpoint), id: randomUUID().slice(0, 8) });
-    world.s3 = new S3Client(world.access);
-    for (const name of ['data', 'work'])
-      await world.s3.send(new CreateBucketCommand({ Bucket: `${name}-${world.id}` }));
+  /** Without an emulator's endpoint, its stores are in memory. */
+  static async create(endpoint = undefined) {
+    const world = Object.assign(new World(), {
+      access: emulatorAccess(endpoint ?? 'http://127.0.0.1:1'),
+      memory: endpoint ? null : new MemoryStores(),
+      id: randomUUID().slice(0, 8),
+    });
+    world.own = world.servicesOf(null);
+    world.s3 = world.#clientOf(null, 's3');
+    world.dynamo = world.#clientOf(null, 'dynamodb');
+    if (endpoint) await world.#createStores();
+    return world;
+  }
+
+  async #createStores() {
+    for (const { name } of [this.own.bucket, this.own.work])
+      await this.s3.send(new CreateBucketCommand({ Bucket: name }));
     const key = (AttributeName, KeyType) => ({ AttributeName, KeyType });
-    await new DynamoDBClient(world.access).send(
+    await this.dynamo.send(
       new CreateTableCommand({
-        TableName: `table-${world.id}`,
+        TableName: this.own.table.name,
         BillingMode: 'PAY_PER_REQUEST',
         AttributeDefinitions: ['pk', 'sk', 'order'].map((AttributeName) => ({ AttributeName, AttributeType: 'S' })),
         KeySchema: [key('pk', 'HASH'), key('sk', 'RANGE')],
@@ -61,8 +74,6 @@ export class World {
         ],
       }),
     );
-    world.own = world.servicesOf(null);
-    return world;
   }
 
   destroy() {
@@ -71,31 +82,38 @@ export class World {
 
   #services = new Map();
 
+  #through(by, service, command, input, send) {
+    const action = command.replace(/^_|Command$/g, '');
+    return by ? this.intercept({ by, service, action, input }, () => send(action)) : send(action);
+  }
+
+  #clientOf(by, service) {
+    const client = service === 's3' ? new S3Client(this.access) : new DynamoDBClient(this.access);
+    client.middlewareStack.add(
+      (next, { commandName }) =>
+        (args) =>
+          this.#through(by, service, commandName, args.input, async (action) => {
+            const result = await (this.memory?.answer(service, action, args.input) ?? next(args));
+            if (by === 'fetch' && args.input.Body) this.notify(args.input.Key);
+            return result;
+          }),
+      { step: 'initialize', priority: 'high' },
+    );
+    return client;
+  }
+
   /** Each function has clients of its own. Those of `null` are the test's, and are not intercepted. */
   servicesOf(by) {
     if (this.#services.has(by)) return this.#services.get(by);
-    const through = (service, command, input, send) =>
-      by ? this.intercept({ by, service, action: command.replace(/^_|Command$/g, ''), input }, send) : send();
-    const watched = (service, client) => {
-      client.middlewareStack.add(
-        (next, { commandName }) =>
-          (args) =>
-            through(service, commandName, args.input, async () => {
-              const result = await next(args);
-              if (by === 'fetch' && args.input.Body) this.notify(args.input.Key);
-              return result;
-            }),
-        { step: 'initialize', priority: 'high' },
-      );
-      return client;
-    };
     const standIn = (service) => ({
       send: (command) =>
-        through(service, command.constructor.name, command.input, async () => this.#respond(by, command.input)),
+        this.#through(by, service, command.constructor.name, command.input, async () =>
+          this.#respond(by, command.input),
+        ),
     });
-    const s3 = watched('s3', new S3Client(this.access));
+    const s3 = this.#clientOf(by, 's3');
     const bucket = new Bucket(`data-${this.id}`, s3);
-    const table = new Table(`table-${this.id}`, watched('dynamodb', new DynamoDBClient(this.access)));
+    const table = new Table(`table-${this.id}`, this.#clientOf(by, 'dynamodb'));
     this.#services.set(by, {
       table,
       inputs: new PeriodInputs(table),

@@ -54,7 +54,7 @@ export async function startStack(args, givenHome = undefined) {
     client,
     access,
     outputs: Object.fromEntries(Stacks[0].Outputs.map(({ OutputKey, OutputValue }) => [OutputKey, OutputValue])),
-    llrcv: (commandArgs) => llrcv(commandArgs, { env }),
+    llrcv: (commandArgs) => llrcv(commandArgs, commandArgs[0] === 'local' ? { env } : { home }),
     get: (route, init = undefined) => fetch(address.apiUrl + route, init),
     idle: () => waitUntilIdle(client),
     /** Ends the command, and keeps the stack for another start. */

@@ -9,7 +9,14 @@ import ts from 'typescript';
 function exported(root) {
   const entries = { llrcv: join(root, 'layers/library.ts'), 'llrcv/cdk': join(root, 'infra/index.ts') };
   const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
-  const program = ts.createProgram(Object.values(entries), ts.parseJsonConfigFileContent(config, ts.sys, root).options);
+  const options = {
+    ...ts.parseJsonConfigFileContent(config, ts.sys, root).options,
+    lib: ['lib.es2023.d.ts'],
+    types: [],
+  };
+  // The types of other packages are no part of the list, and reading CDK's takes seconds.
+  const host = { ...ts.createCompilerHost(options), directoryExists: (path) => !path.endsWith('node_modules') };
+  const program = ts.createProgram(Object.values(entries), options, host);
   const checker = program.getTypeChecker();
   const isOwnAndPublic = ({ declarations: [first] = [] }) =>
     first &&
@@ -31,27 +38,27 @@ function fieldsOf(value, path) {
   return Object.entries(value).flatMap(([name, each]) => [`${path}.${name}`, ...fieldsOf(each, `${path}.${name}`)]);
 }
 
-function commandLine(root) {
-  const folder = mkdtempSync(join(tmpdir(), 'llrcv-surface-'));
-  const run = (...args) =>
+const asProcess =
+  (root) =>
+  (...args) =>
     execFileSync(process.execPath, [join(root, 'bin/llrcv.js'), ...args], {
       encoding: 'utf8',
       stdio: 'pipe',
       maxBuffer: 2 ** 28,
     });
-  const commands = [
-    ...run('--help')
-      .split('Commands:')[1]
-      .matchAll(/^ {2}([a-z]+) /gm),
-  ].map(([, name]) => name);
-  const flags = commands
-    .filter((name) => !['help', 'llrcv'].includes(name))
-    .flatMap((name) =>
-      [...run(name, '--help').matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(([, flag]) => `flag ${name} ${flag}`),
-    );
+
+async function commandLine(run) {
+  const folder = mkdtempSync(join(tmpdir(), 'llrcv-surface-'));
+  const commands = [...(await run('--help')).split('Commands:')[1].matchAll(/^ {2}([a-z]+) /gm)].map(
+    ([, name]) => name,
+  );
+  const flags = [];
+  for (const name of commands.filter((each) => !['help', 'llrcv'].includes(each)))
+    for (const [, flag] of (await run(name, '--help')).matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm))
+      flags.push(`flag ${name} ${flag}`);
 
   const [ranges, out] = [join(folder, 'ranges'), join(folder, 'calibration.json')];
-  run('simulate', '--out', ranges, '--points', '100');
+  await run('simulate', '--out', ranges, '--points', '100');
   const calls = [
     ['solve', ranges],
     ['residuals', ranges],
@@ -59,13 +66,12 @@ function commandLine(root) {
     ['passes', ranges],
     ['opportunities', '--from', '2025-03-06', '--to', '2025-03-07'],
   ].filter(([name]) => commands.includes(name));
-  const outputs = calls.flatMap(([name, ...args]) => [
-    ...fieldsOf(JSON.parse(run(name, ...args, '--format', 'json')), `json ${name}`),
-    ...run(name, ...args, '--format', 'csv')
-      .split(/\r?\n/, 1)[0]
-      .split(',')
-      .map((column, i) => `csv ${name} ${i} ${column}`),
-  ]);
+  const outputs = [];
+  for (const [name, ...args] of calls) {
+    outputs.push(...fieldsOf(JSON.parse(await run(name, ...args, '--format', 'json')), `json ${name}`));
+    const [header] = (await run(name, ...args, '--format', 'csv')).split(/\r?\n/, 1);
+    outputs.push(...header.split(',').map((column, i) => `csv ${name} ${i} ${column}`));
+  }
   const calibration = Object.keys(JSON.parse(readFileSync(out, 'utf8'))).map((name) => `calibration ${name}`);
   rmSync(folder, { recursive: true });
   return [...flags, ...outputs, ...calibration];
@@ -98,6 +104,7 @@ async function api(root) {
   );
 }
 
-export async function surfaceOf(root) {
-  return [...new Set([...exported(root), ...commandLine(root), ...(await api(root))])].sort();
+/** `run` gives the output of a command. */
+export async function surfaceOf(root, run = asProcess(root)) {
+  return [...new Set([...exported(root), ...(await commandLine(run)), ...(await api(root))])].sort();
 }
