@@ -7,7 +7,7 @@ export { isSufficient, mergeGroups, tallyByGroup, type GroupTally } from './scie
 export { isSameStation } from './science/catalog/station-names.js';
 export { parseSolutionId, type Problem } from './science/common-view/problem.js';
 export { DEFAULT_SETTINGS, REACH_DAYS } from './science/common-view/settings.js';
-export { byMethod, DEPARTURES, ESTIMATES, METHODS, STATUSES } from './science/common-view/solution.js';
+export { byMethod, DEPARTURES, ESTIMATES, FAULT_KINDS, METHODS, STATUSES } from './science/common-view/solution.js';
 export { solveProblem } from './science/common-view/solve.js';
 export { chunks, compareText, distinctSorted, groupBy, sum } from './science/core/collections.js';
 export { placed } from './science/core/diagnostics.js';

@@ -4,8 +4,10 @@ export { VERSION } from './data/version.js';
 export type { Point } from './science/assessment/point.js';
 export type { EqualNightStatistics, Statistics, Summary } from './science/assessment/summary.js';
 export type {
+  AdjustmentRecord,
   Departure,
   Estimated,
+  HypothesisRecord,
   Method,
   Provenance,
   Solution,

@@ -40,6 +40,7 @@ interface Options extends SolveOptions, StationOptions {
   readonly method: Method;
   readonly estimate: Estimated;
   readonly departure?: Departure;
+  readonly details?: boolean;
   readonly format: Format | 'iers';
 }
 
@@ -68,6 +69,7 @@ export function solveCommand(): Command {
         DEPARTURES,
       ).default(undefined),
     )
+    .option('--details', "add each point's range rate and error components to the JSON, to check a solution")
     .addOption(stationOption('solutions that include this station'))
     .addOption(formatOption(['table', 'json', 'csv', 'iers']));
   return addInputOptions(addSolveOptions(command))
@@ -84,7 +86,8 @@ export function solveCommand(): Command {
 }
 
 function solve(paths: string[], options: Options, command: Command): void {
-  const { method, estimate, departure, format } = options;
+  const { method, estimate, departure, details, format } = options;
+  if (details && format !== 'json') command.error('error: --details needs --format json');
   if (format === 'iers' && estimate === 'ut1')
     command.error('error: --format iers lists poles; use csv or json with --estimate ut1');
   if (method === 'pair' && estimate === 'eop') command.error('error: --estimate eop needs --method window or night');
@@ -119,6 +122,6 @@ function solve(paths: string[], options: Options, command: Command): void {
         tell(`No solution has the departure "${departure}".`);
       if (all.solutions.length === 0) tell(whyNoSolutions(input, analysis.usable(), { ...analysis.settings, method }));
     },
-    { estimate },
+    { estimate, details },
   );
 }

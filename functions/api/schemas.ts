@@ -3,6 +3,7 @@ import * as z from 'zod';
 import {
   DEPARTURES,
   ESTIMATES,
+  FAULT_KINDS,
   FILE_STATES,
   METHODS,
   RUN_KINDS,
@@ -80,6 +81,37 @@ const point = component<Point>(
   }),
 );
 
+const adjustment = z.object({
+  priors: z
+    .object({
+      xpMas: number,
+      ypMas: number,
+      ut1S: number,
+      xpMasPerDay: number,
+      ypMasPerDay: number,
+      ut1SPerDay: number,
+      celestialPoleMas: number,
+    })
+    .nullable()
+    .describe('The sigmas of a provisional table: of its values, of their rates, and of dX and dY.'),
+  chiSquare: number.describe('This and the next two are of the most probable hypothesis.'),
+  redundancy: count,
+  varianceFactor: number,
+  hypotheses: z
+    .array(
+      z.object({
+        kind: z.enum(FAULT_KINDS),
+        station: text.nullable(),
+        tableJump: flag.describe("Whether the Earth's orientation has also jumped away from the table."),
+        probability: number,
+        chiSquare: number,
+        rangeBiasM: maybe,
+        timeBiasS: maybe,
+      }),
+    )
+    .describe('Those with a probability of at least 0.001, the most probable first.'),
+});
+
 export const solution = component<Solution>(
   'Solution',
   z.object({
@@ -118,6 +150,9 @@ export const solution = component<Solution>(
         'none: the solution agrees with the IERS table. confirmed: it differs, and no fault at one station explains that. ' +
           'unconfirmed: it differs, but such a fault could explain it. Null for pairs, and where nothing was solved.',
       ),
+    checkedBySecondStation: flag.optional().describe("If false, an error of the one station's clock passes for UT1."),
+    faultProbability: maybe.optional().describe('The probability that one of the stations has a range or time bias.'),
+    adjustment: adjustment.nullable().optional().describe('How the solution was computed. Null wherever departure is.'),
     provisional: flag.describe('The EOP was rapid or predicted, not C04.'),
     simulated: flag,
     warnings: texts,

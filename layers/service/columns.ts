@@ -3,7 +3,13 @@ import { marksOf } from '../science/assessment/marks.js';
 import { stationsLabel } from '../science/assessment/tally.js';
 import type { AdjustedSite } from '../science/calibration/fit-record.js';
 import { appliedInWords, stationBiasesInWords, type AppliedBias } from '../science/common-view/applied-biases.js';
-import { pointsScreenedOut, pointsUsed, type PointBasics, type Solution } from '../science/common-view/solution.js';
+import {
+  isCheckedBySecondStation,
+  pointsScreenedOut,
+  pointsUsed,
+  type PointBasics,
+  type Solution,
+} from '../science/common-view/solution.js';
 import { fixed, GROSS_ERROR_M, millimetres, percent, rounded, shortEpoch } from '../science/core/phrases.js';
 import type { Pass, StationState } from '../science/passes/pass.js';
 import { conditionsOf, type Opportunity } from '../science/planning/opportunity.js';
@@ -58,6 +64,7 @@ const UT1_COLUMNS: Column<Solution>[] = [
   ['UT1−UTC (s)', (s) => fixed(s.ut1MinusUtcS, 6)],
   ['± (µs)', (s) => fixed(s.sigmaUt1S, 0, 1e6)],
   ['−ref (µs)', (s) => fixed(minus(s.ut1MinusUtcS, s.referenceUt1MinusUtcS), 0, 1e6)],
+  ['<2nd station', (s) => (isCheckedBySecondStation(s) ? 'yes' : 'no')],
 ];
 
 function pointsInWords(solution: Solution): Cell {

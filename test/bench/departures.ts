@@ -1,12 +1,22 @@
-/** What the station tests find in real ranges: with nothing added, with a fault at one station, and with a jump of the pole. */
-import { Analysis, kindOfWarning } from '../../layers/library.js';
+/** What becomes of real ranges: with nothing added, with a fault at one station, and with a jump of the pole. */
+import { Analysis } from '../../layers/library.js';
 import { DEFAULT_SETTINGS } from '../../layers/science/common-view/settings.js';
 import { solveProblem } from '../../layers/science/common-view/solve.js';
 import { median } from '../../layers/science/core/collections.js';
 import { hasData } from '../support/data.js';
-import { commonNights, isWarned, sigmasOff, withEachFault } from '../support/injection.js';
+import { asIssued, nightsOf, statisticsOf, trialsOf, withBorrowedErrors } from '../support/faults-under-predictions.js';
+import {
+  commonNights,
+  FAULTS,
+  isWarned,
+  RANGE_FAULTS,
+  sigmasOff,
+  stationNamedBy,
+  TIME_FAULTS,
+  withEachFault,
+} from '../support/injection.js';
 import { SETS } from '../support/night-statistics.js';
-import { model, realPoints } from '../support/science.js';
+import { model, realPoints, rms } from '../support/science.js';
 import { report } from './support.js';
 
 const METHODS = ['night', 'window'];
@@ -36,9 +46,9 @@ function reportFaults(nights) {
     const all = trials.flatMap(({ station, solutions }) =>
       solutions.filter((each) => each.method === method).map((each) => ({ ...each, faulty: station })),
     );
-    const faultOf = ({ warnings }) => warnings.find((warning) => kindOfWarning(warning) === 'station fault');
-    const named = all.filter((each) => faultOf(each)?.includes('against the other'));
-    const farOff = all.filter((each) => each.status === 'accepted' && sigmasOff(each) > 4);
+    const named = all.filter(stationNamedBy);
+    const accepted = all.filter(({ status }) => status === 'accepted');
+    const farOff = accepted.filter((each) => sigmasOff(each) > 4);
     const [silent, confirmed] = [
       count(farOff, (each) => !isWarned(each)),
       count(all, (each) => each.departure === 'confirmed'),
@@ -46,9 +56,14 @@ function reportFaults(nights) {
     report(`Faults on ${nights.length} nights: ${method}`, `${all.length} solutions`);
     report(
       '  the faulty station is identified, or the other one',
-      `${count(named, (each) => faultOf(each).startsWith(each.faulty))}, ${count(named, (each) => !faultOf(each).startsWith(each.faulty))}`,
+      `${count(named, (each) => stationNamedBy(each) === each.faulty)}, ${count(named, (each) => stationNamedBy(each) !== each.faulty)}`,
     );
-    report('  the stations disagree, so it is imprecise', `${count(all, faultOf) - named.length}`);
+    const errorMas = rms(accepted.map((s) => Math.hypot(s.xpMas - s.referenceXpMas, s.ypMas - s.referenceYpMas)));
+    const sigmaMas = rms(accepted.map((s) => Math.hypot(s.sigmaXpMas, s.sigmaYpMas)));
+    report(
+      '  accepted',
+      `${accepted.length}, with an RMS error of ${errorMas.toFixed(1)} and sigma of ${sigmaMas.toFixed(1)} mas`,
+    );
     report(
       '  accepted and over 4σ off',
       `${farOff.length}, of which ${silent} in silence`,
@@ -56,6 +71,29 @@ function reportFaults(nights) {
       silent === 0,
     );
     report('  confirmed', `${confirmed}`, 'none', confirmed === 0);
+  }
+}
+
+function reportUnderPredictions(nights) {
+  const [two, one] = [true, false].map((wanted) => nights.filter(({ stations }) => stations.size > 1 === wanted));
+  const ofTwo = [
+    '80% accepted, 0.7, 5% over 4σ',
+    (s) =>
+      s.accepted >= 0.8 * s.trials &&
+      s.rmsMas <= 0.7 * s.predictionMas &&
+      s.farOff <= 0.05 * s.accepted &&
+      s.confirmed === 0,
+  ];
+  for (const [label, cases, faults, target, isMet] of [
+    ['two stations, as issued', asIssued(two), FAULTS, ...ofTwo],
+    ["two stations, with other weeks' errors", withBorrowedErrors(two), FAULTS, ...ofTwo],
+    ['one station, a range bias', asIssued(one), RANGE_FAULTS, 'no worse', (s) => s.rmsMas <= s.predictionMas],
+    ['one station, a time bias', asIssued(one), TIME_FAULTS],
+  ]) {
+    const s = statisticsOf(trialsOf(cases, faults));
+    const errors = `${s.rmsMas.toFixed(2)} mas against the prediction's ${s.predictionMas.toFixed(2)}`;
+    const figure = `${s.accepted} of ${s.trials} accepted, ${errors}, ${s.farOff} over 4σ, ${s.silent} in silence, ${s.confirmed} confirmed`;
+    report(`eop under predictions: ${label}`, figure, target, isMet?.(s));
   }
 }
 
@@ -100,5 +138,6 @@ export function departures() {
   const analysis = new Analysis(points, model);
   reportUnaltered(analysis);
   reportFaults(commonNights(points));
+  reportUnderPredictions(nightsOf(points));
   reportJumps(analysis);
 }

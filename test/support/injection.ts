@@ -12,10 +12,19 @@ export const delayed = (point, seconds) => ({
 
 const bothSigns = (sizes) => sizes.flatMap((size) => [size, -size]);
 
-export const FAULTS = [
-  ...bothSigns([0.2, 0.5, 1, 2]).map((ms) => ({ name: `${ms} ms`, apply: (point) => delayed(point, ms / 1000) })),
-  ...bothSigns([80, 150, 300]).map((mm) => ({ name: `${mm} mm`, apply: (point) => lengthened(point, mm / 1000) })),
-];
+export const TIME_FAULTS = bothSigns([0.2, 0.5, 1, 2]).map((ms) => ({
+  name: `${ms} ms`,
+  apply: (point) => delayed(point, ms / 1000),
+}));
+export const RANGE_FAULTS = bothSigns([80, 150, 300]).map((mm) => ({
+  name: `${mm} mm`,
+  apply: (point) => lengthened(point, mm / 1000),
+}));
+export const FAULTS = [...TIME_FAULTS, ...RANGE_FAULTS];
+
+/** The station that a solution's warning blames, if it rules out the others. */
+export const stationNamedBy = ({ warnings }) =>
+  warnings.map((warning) => /^(\w+) has a /.exec(warning)?.[1]).find(Boolean);
 
 /**
  * Each night on which neighbouring stations ranged together, with each station's normal points. `points` may repeat a

@@ -102,15 +102,6 @@ test('a problem solves the same after a trip through JSON, as it makes between f
   const travelled = JSON.parse(JSON.stringify(analysis.problems('window')));
   const solved = () => travelled.map((problem) => solveProblem(problem, DEFAULT_SETTINGS));
   expect(solved()).toEqual(analysis.solve('window').solutions);
-  // As release 0.2.0 wrote it.
-  for (const problem of travelled) delete problem.suspectPasses;
-  for (const equation of travelled.flatMap(({ equations }) => equations)) {
-    delete equation.rangeRateMPerS;
-    delete equation.eop.ageDays;
-    delete equation.lunarDay;
-    delete equation.errors.rotationAngleMas;
-  }
-  expect(solved()).toEqual(analysis.solve('window').solutions);
 });
 
 test.each([100, 2000, 20_000])(

@@ -24,6 +24,9 @@ test('a sound pass is ok, with its bias and scatter', () => {
       sigmaBiasM: expect.closeTo(0.02, 2),
       timeBiasS: expect.closeTo(0, 4),
       sigmaTimeBiasS: expect.any(Number),
+      appliedBiasM: 0,
+      appliedTimeBiasS: 0,
+      faultProbability: expect.closeTo(0, 1),
       scatterM: expect.closeTo(0.0043, 4),
       status: 'ok',
       reason: null,
@@ -40,6 +43,14 @@ test.each([0.1, -0.39, 0.401, 18.7])('a bias of %d m comes out whole, on either 
   ]);
 });
 
+test('a gross bias in a short pass is not screened away beside a long pass of another station', () => {
+  const short = crd('MATM', TIMES.slice(2, 4), { errorsM: [-1.9, -1.9] });
+  expect(passesOf(grasse([]), short)).toMatchObject([
+    { station: 'GRSM', status: 'ok' },
+    { biasM: expect.closeTo(-1.9, 3), faultProbability: 1, status: 'suspect' },
+  ]);
+});
+
 test('stray points make a pass suspect, and leave its bias alone even if they are most of it', () => {
   expect(passesOf(grasse([0, 0, 2.5]))).toMatchObject([
     { biasM: expect.closeTo(0, 3), outliers: 1, reason: '1 of 8 points, on apollo15, is off by +2.50 m' },
@@ -50,7 +61,8 @@ test('stray points make a pass suspect, and leave its bias alone even if they ar
 test("another station's difference is free of the Moon's errors, and tells whose fault it is", () => {
   const [own, other] = passesOf(grasse(all(0.12)), wettzell(0.01));
   expect(own.differences).toMatchObject([{ station: 'WETL', differenceM: expect.closeTo(0.11, 3) }]);
-  expect(own.differences[0].sigmaDifferenceM).toBeLessThan(0.7 * Math.hypot(own.sigmaBiasM, other.sigmaBiasM));
+  const aloneM = [grasse([]), wettzell(0)].map((text) => passesOf(text)[0].sigmaBiasM);
+  expect(own.differences[0].sigmaDifferenceM).toBeLessThan(0.7 * Math.hypot(...aloneM));
   expect([own.reason, other.reason]).toEqual([expect.stringMatching(/WETL does not show it/), null]);
   expect(passesOf(grasse(all(0.12)), wettzell(0.12))[0].reason).toMatch(/WETL shows the same.*model or the EOP/);
 });

@@ -35,22 +35,22 @@ test.each([
   expect(night).toMatchObject({ status: 'accepted', departure: 'none' });
   expect(night.warnings[0]).toContain(`${faulty} has ${size}`);
   expect(marksOf(night)).toEqual(['simulated', 'station fault', 'suspect pass']);
-  expect(errorMas(night)).toBeLessThan(0.01);
+  // The prior of a bias draws it a little towards zero.
+  expect(errorMas(night)).toBeLessThan(0.1 * night.sigmaXpMas);
   expect(night.points.every(({ used }) => used)).toBe(true);
   expect(analysis.passes().passes.filter(({ status }) => status === 'suspect')).toMatchObject([{ station: faulty }]);
 });
 
-test('two stations that disagree are imprecise, and the one with more points does not win', () => {
+test('of two stations that disagree either may be at fault, and the sigmas cover both', () => {
   const analysis = withFault(['GRSM', 'WETL'], 'GRSM', (point) => delayed(point, 0.0005));
   const [night] = analysis.solve('night').solutions;
-  expect(night).toMatchObject({
-    status: 'imprecise',
-    departure: 'unconfirmed',
-    reason: expect.stringMatching(/stations disagree/),
-  });
-  expect(night.warnings[0]).toMatch(/time bias \(clock error\) of \+0\.50 ms at GRSM/);
+  expect(night).toMatchObject({ departure: 'unconfirmed', faultProbability: expect.closeTo(1, 2) });
+  expect(night.warnings[0]).toMatch(/GRSM may have a time bias \(clock error\) of \+0\.50 ms \(probability \d+%\)/);
+  expect(night.warnings[0]).toContain('WETL may have');
+  expect(errorMas(night)).toBeLessThan(1.5 * Math.hypot(night.sigmaXpMas, night.sigmaYpMas));
   expect(night.points.every(({ used }) => used)).toBe(true);
   expect(analysis.diagnostics.list().map(({ code }) => code)).toContain('station-fault');
+  expect(analysis.passes().passes.filter(({ status }) => status === 'suspect')).toMatchObject([{ station: 'GRSM' }]);
 });
 
 test("the table's pole changes neither the values nor the status", () => {

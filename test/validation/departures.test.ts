@@ -2,7 +2,18 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Analysis } from '../../layers/library.js';
 import { dataFile, hasData } from '../support/data.js';
-import { commonNights, isWarned, sigmasOff, withEachFault, withJump } from '../support/injection.js';
+import { asIssued, nightsOf, statisticsOf, trialsOf } from '../support/faults-under-predictions.js';
+import {
+  commonNights,
+  delayed,
+  FAULTS,
+  isWarned,
+  RANGE_FAULTS,
+  sigmasOff,
+  stationNamedBy,
+  withEachFault,
+  withJump,
+} from '../support/injection.js';
 import { SETS } from '../support/night-statistics.js';
 import { analyze, model, realPoints } from '../support/science.js';
 
@@ -21,13 +32,12 @@ describe.skipIf(!hasData)('on real ranges', () => {
       for (const { station, fault, solutions } of withEachFault(night)) {
         for (const solution of solutions) {
           const isFarOff = solution.status === 'accepted' && sigmasOff(solution) > 4;
-          const blamed = solution.warnings.map((warning) => /^(\w+) has .* against the other/.exec(warning)?.[1]);
           farOff += isFarOff;
           if (
             solution.departure === 'confirmed' ||
             (isFarOff && solution.departure !== 'unconfirmed') ||
             (isFarOff && !isWarned(solution)) ||
-            blamed.some((name) => name && name !== station)
+            (stationNamedBy(solution) ?? station) !== station
           )
             failures.push(`${solution.id} with ${fault} at ${station}`);
         }
@@ -84,5 +94,44 @@ describe.skipIf(!hasData)("with Grasse's clock late on 2025-03-07", () => {
     );
     expect([grasse.status, wettzell.status]).toEqual(['suspect', 'ok']);
     expect(Math.abs(grasse.timeBiasS - lateS)).toBeLessThan(3 * grasse.sigmaTimeBiasS);
+  });
+});
+
+describe.skipIf(!hasData)('eop under the predictions as issued', () => {
+  let two, one;
+  beforeAll(() => {
+    const cases = asIssued(nightsOf(realPoints('edc', 'edc-late')));
+    [two, one] = [2, 1].map((count) => cases.filter(({ stations }) => stations.size === count));
+  });
+
+  test("is no worse than the prediction on 2025-03-07 with Wettzell's clock 0.2 ms late, and names that clock", () => {
+    const night = two.findLast(({ final }) => final.night === '2025-03-07');
+    const trial = trialsOf([night], [{ apply: (point) => delayed(point, 0.0002) }]).find(
+      ({ faulty }) => faulty === 'WETL',
+    );
+    expect(trial.solution).toMatchObject({ status: 'accepted', checkedBySecondStation: true });
+    expect(trial.errorMas).toBeLessThan(trial.predictionMas);
+    expect(trial.sigmasOff).toBeLessThan(3);
+    expect(trial.solution.adjustment.hypotheses[0]).toMatchObject({
+      kind: 'time bias',
+      station: 'WETL',
+      timeBiasS: expect.closeTo(0.0002, 4),
+    });
+    expect(trial.solution.warnings[0]).toMatch(/^WETL .*time bias.*probability/);
+  });
+
+  test('stays well inside the error of the prediction with a fault at one of two stations', () => {
+    const s = statisticsOf(trialsOf(two, FAULTS));
+    expect(s.accepted / s.trials).toBeGreaterThanOrEqual(0.8);
+    expect(s.rmsMas / s.predictionMas).toBeLessThanOrEqual(0.7);
+    expect(s.farOff / s.accepted).toBeLessThanOrEqual(0.05);
+    expect(s.confirmed).toBe(0);
+  });
+
+  test('is no worse than the prediction with a range bias at the only station', () => {
+    const trials = trialsOf(one, RANGE_FAULTS);
+    const s = statisticsOf(trials);
+    expect(s.rmsMas).toBeLessThanOrEqual(s.predictionMas);
+    expect(trials.filter(({ solution }) => solution?.checkedBySecondStation)).toEqual([]);
   });
 });

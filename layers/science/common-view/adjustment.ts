@@ -1,73 +1,49 @@
-/** From a set of ranges to the Earth's orientation: station tests, screening, the fit, and its departure from the table. */
+/** From a set of ranges to the Earth's orientation: the average over what can go wrong, and its departure from the table. */
+import { Average } from './average.js';
+import { departureOf, type DepartureTest } from './departure.js';
+import { stationsOf } from './equation.js';
 import type { TableErrors } from './error-model.js';
-import { LeastSquares, type Fit } from './least-squares.js';
-import { ESTIMATORS, orientation, type Angle, type Fittable, type Parameter } from './parameters.js';
-import type { Departure, Estimated } from './solution.js';
-import { CHI_SQUARE_LIMITS, stationBiasesIn, testStations, type Tested } from './station-tests.js';
+import { faultsAt, jointly, NO_FAULT, TABLE_JUMPS, type Hypothesis } from './hypotheses.js';
+import { LeastSquares } from './least-squares.js';
+import { ANGLES, ESTIMATORS, orientation, type Angle, type Fittable } from './parameters.js';
+import { screen, type Screened } from './screening.js';
+import type { Estimated } from './solution.js';
 
-export interface Adjustment<E extends Fittable> extends Tested<E> {
-  readonly departure: Departure;
-  /** The stations at which a fault alone would explain an unconfirmed departure. */
-  readonly couldExplain: readonly string[];
-}
+export interface Adjustment<E extends Fittable> extends Screened<E>, DepartureTest {}
 
-/** The fit's first parameters are the estimator's angles. Null if the geometry is singular. */
+/** The average's first parameters are the estimator's angles. Null if the geometry is singular. */
 export function adjust<E extends Fittable>(
   equations: readonly E[],
   estimate: Estimated,
   table: TableErrors | null,
 ): Adjustment<E> | null {
   const { angles, withPriors } = ESTIMATORS[estimate];
-  const plain = new LeastSquares(equations, table).fit(orientation(angles, table));
-  if (!plain) return null;
-  const tested = testStations(plain);
-  const differs = differsFromTable(tested.fit, angles, tested.biases);
-  // The priors come in only now, so that no point and no station is blamed for an error of the table.
-  const fit = withPriors ? fitWithPriors(tested, differs) : tested.fit;
-  if (!fit) return null;
-
-  if (!differs) return { ...tested, fit, departure: 'none', couldExplain: [] };
-  const couldExplain = stationsThatCouldExplain(tested, angles);
-  return { ...tested, fit, departure: couldExplain.length > 0 ? 'unconfirmed' : 'confirmed', couldExplain };
+  const unscreened = averageWithFree(angles, new LeastSquares(equations, table));
+  if (!unscreened) return null;
+  const { average: free, inconsistent } = screen(unscreened);
+  // The priors come in only now, so that no point is blamed for an error of the table.
+  const average = withPriors ? averageWithFree([], free.ranges) : free;
+  return average && { average, inconsistent, ...departureOf(free, angles, inconsistent) };
 }
 
-/** Enough to widen the 0.045 mas of a rapid table beyond any jump that passes the gate. */
-const MAX_DOUBLINGS = 12;
-
-/**
- * Priors that the ranges reject would hide a real jump behind a small sigma. They are doubled until they add no more to
- * χ² than expected, which is one for each angle.
- */
-function fitWithPriors<E extends Fittable>({ fit: free, biases }: Tested<E>, areRejected: boolean): Fit<E> | null {
-  const priors = orientation([], free.ranges.table);
-  for (let doublings = 0; ; doublings++) {
-    const fit = free.ranges.fit([
-      ...priors.map((each) => ({ ...each, sigma: each.sigma * 2 ** doublings })),
-      ...biases,
-    ]);
-    if (!fit || !areRejected || doublings === MAX_DOUBLINGS) return fit;
-    if ((fit.chiSquare - free.chiSquare) / free.varianceFactor <= priors.length) return fit;
-  }
+/** The angles that are not `freed` have the table's priors. */
+export function averageWithFree<E extends Fittable>(
+  freed: readonly Angle[],
+  ranges: LeastSquares<E>,
+): Average<E> | null {
+  return Average.of(ranges, {
+    hypotheses: hypothesesFor(stationsOf(ranges.equations), freed),
+    parameters: (jumpMas) => orientation(freed, ranges.table, jumpMas),
+  });
 }
 
-function stationsThatCouldExplain(tested: Tested<Fittable>, angles: readonly Angle[]): string[] {
-  const { fit, fault, isIdentified, inconsistent, biases } = tested;
-  const witnesses = stationBiasesIn(fit.used).filter(({ station }) => !(isIdentified && station === fault!.station));
-  // A station can have other faults than these two, so one alone confirms nothing. Nor do ranges that disagree.
-  const canConfirm = witnesses.length > 1 && !inconsistent;
-  return witnesses
-    .filter(({ range, time }) => {
-      const freed = canConfirm && fit.ranges.fit([...fit.parameters, range, time]);
-      return !freed || !differsFromTable(freed, angles, [...biases, range, time]);
-    })
-    .map(({ station }) => station);
+export function withoutFaults<E extends Fittable>(freed: readonly Angle[], ranges: LeastSquares<E>): Average<E> | null {
+  return Average.of(ranges, { hypotheses: [NO_FAULT], parameters: () => orientation(freed, ranges.table) });
 }
 
-/**
- * Holding the angles at the table's values raises χ² by dᵀ (Σ + T)⁻¹ d, where d is their offset, Σ its covariance and T
- * that of the table. For a final table T is zero, because the ranges' errors are measured against C04 and include its own.
- */
-function differsFromTable(fit: Fit<Fittable>, angles: readonly Angle[], biases: readonly Parameter[]): boolean {
-  const held = fit.ranges.fit([...orientation([], fit.ranges.table), ...biases]);
-  return held !== null && (held.chiSquare - fit.chiSquare) / fit.varianceFactor > CHI_SQUARE_LIMITS[angles.length]!;
+function hypothesesFor(stations: readonly string[], freed: readonly Angle[]): Hypothesis[] {
+  const faults = faultsAt(stations);
+  // At one station a free angle absorbs a wrong clock or a jump whole. They could only widen the sigmas of sound nights.
+  if (stations.length === 1 && freed.length > 0) return faults.filter(({ kind }) => !kind.includes('time'));
+  return freed.length < ANGLES.length ? jointly(faults, TABLE_JUMPS) : faults;
 }

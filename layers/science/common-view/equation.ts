@@ -1,6 +1,6 @@
 /** The observation equation: all that joins the range model to the estimators. It survives JSON unchanged. */
 import type { Correction, RangeErrors } from '../calibration/range-errors.js';
-import { round } from '../core/collections.js';
+import { distinctSorted, round } from '../core/collections.js';
 import type { Source } from '../core/diagnostics.js';
 import { dot } from '../core/vector.js';
 import type { EopValues } from '../earth/eop.js';
@@ -89,4 +89,8 @@ export function basicsOf(equation: Equation): PointBasics {
     appliedBiasM: round(equation.appliedBiasM ?? 0, 6),
     appliedTimeBiasS: round(equation.appliedTimeBiasS ?? 0, 9),
   };
+}
+
+export function stationsOf(equations: readonly Pick<Equation, 'station'>[]): string[] {
+  return distinctSorted(equations.map(({ station }) => station));
 }

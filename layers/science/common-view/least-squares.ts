@@ -1,4 +1,5 @@
 /** Generalised least squares for any parameters, with or without priors. Solutions, passes and forecasts all use it. */
+import { sum } from '../core/collections.js';
 import { Cholesky, inner, symmetricOf } from '../core/symmetric.js';
 import { columnOf, RangeWeights, type TableErrors } from './error-model.js';
 import type { Fittable, Parameter, PartialDerivative } from './parameters.js';
@@ -13,9 +14,15 @@ const ERROR_MODEL_DEGREES = 12;
 interface WeightedColumn {
   readonly plain: readonly number[];
   readonly weighted: readonly number[];
+  /** Its row of the normal matrix: the products with the residuals, with each earlier column, and with itself. */
+  readonly products: readonly number[];
 }
 
-/** A set of ranges with their covariance C. That is factored once, so each further fit to them costs little. */
+function productOf(a: WeightedColumn, b: WeightedColumn): number {
+  return a.products.length < b.products.length ? productOf(b, a) : a.products[b.products.length - 1]!;
+}
+
+/** A set of ranges with their covariance C. The normal equations are formed once, so a further fit costs little. */
 export class LeastSquares<E extends Fittable> {
   readonly weights: RangeWeights;
   readonly residuals: WeightedColumn;
@@ -30,16 +37,21 @@ export class LeastSquares<E extends Fittable> {
     this.residuals = this.column((equation) => equation.residualM);
   }
 
-  /** Null if the geometry is singular. */
+  /** Whether the geometry determines those of the parameters that have no prior. */
+  determines(parameters: readonly Parameter[]): boolean {
+    const unbounded = parameters
+      .filter(({ sigma }) => sigma === Infinity)
+      .map(({ partial }) => this.column(partial).plain);
+    if (unbounded.some((column) => inner(column, column) < MIN_PARTIAL_M ** 2)) return false;
+    return unbounded.length !== 2 || conditionNumber(unbounded[0]!, unbounded[1]!) < MAX_CONDITION;
+  }
+
+  /** Null if the normal equations are singular. */
   fit(parameters: readonly Parameter[]): Fit<E> | null {
     const columns = parameters.map(({ partial }) => this.column(partial));
-    const unbounded = columns.filter((_, i) => parameters[i]!.sigma === Infinity).map(({ plain }) => plain);
-    if (unbounded.some((column) => inner(column, column) < MIN_PARTIAL_M ** 2)) return null;
-    if (unbounded.length === 2 && !(conditionNumber(unbounded[0]!, unbounded[1]!) < MAX_CONDITION)) return null;
-
     const prior = (i: number, j: number): number => (i === j ? 1 / parameters[i]!.sigma ** 2 : 0);
     const factor = new Cholesky(
-      symmetricOf(columns.length, (i, j) => inner(columns[i]!.plain, columns[j]!.weighted) + prior(i, j)),
+      symmetricOf(columns.length, (i, j) => productOf(columns[i]!, columns[j]!) + prior(i, j)),
     );
     return factor.isPositiveDefinite ? new Fit(this, parameters, columns, factor) : null;
   }
@@ -52,7 +64,9 @@ export class LeastSquares<E extends Fittable> {
     let column = this.columns.get(partial);
     if (!column) {
       const plain = columnOf(this.equations, partial);
-      this.columns.set(partial, (column = { plain, weighted: this.weights.times(plain) }));
+      const weighted = this.weights.times(plain);
+      const products = [...this.columns.values(), { plain }].map((other) => inner(other.plain, weighted));
+      this.columns.set(partial, (column = { plain, weighted, products }));
     }
     return column;
   }
@@ -63,6 +77,7 @@ export class Fit<E extends Fittable> {
   readonly values: Float64Array;
   /** Of the post-fit residuals and the priors together. */
   readonly chiSquare: number;
+  private readonly covariances: Float64Array[] = [];
 
   constructor(
     readonly ranges: LeastSquares<E>,
@@ -70,10 +85,9 @@ export class Fit<E extends Fittable> {
     private readonly columns: readonly WeightedColumn[],
     private readonly factor: Cholesky,
   ) {
-    const { plain, weighted } = ranges.residuals;
-    const rightSide = columns.map((column) => inner(column.weighted, plain));
+    const rightSide = columns.map(({ products }) => products[0]!);
     this.values = factor.solve(new Float64Array(rightSide));
-    this.chiSquare = Math.max(inner(plain, weighted) - inner(rightSide, this.values), 0);
+    this.chiSquare = Math.max(ranges.residuals.products[0]! - inner(rightSide, this.values), 0);
   }
 
   get used(): readonly E[] {
@@ -90,15 +104,25 @@ export class Fit<E extends Fittable> {
     return Math.max((ERROR_MODEL_DEGREES + this.chiSquare) / (ERROR_MODEL_DEGREES + this.redundancy), 1);
   }
 
-  /** Of two parameters, by their places in `parameters`. */
-  covariance(i: number, j: number): number {
-    const column = new Float64Array(this.parameters.length);
-    column[i] = this.varianceFactor;
-    return this.factor.solve(column)[j]!;
+  /** ln(exp(−χ²/2) √(det Q det P)): the marginal likelihood, but for a factor that fits of the same free parameters share. */
+  get logEvidence(): number {
+    const logPriors = sum(this.parameters, ({ sigma, isFree }) => (isFree ? 0 : Math.log(sigma)));
+    return -(this.chiSquare + this.factor.logDeterminant()) / 2 - logPriors;
   }
 
-  sigma(i: number): number {
-    return Math.sqrt(this.covariance(i, i));
+  /** Null for a parameter that the fit does not have. */
+  estimateOf(partial: PartialDerivative): number | null {
+    return this.values[this.parameters.findIndex((each) => each.partial === partial)] ?? null;
+  }
+
+  /** Of two parameters, by their places in `parameters`. */
+  covariance(i: number, j: number): number {
+    if (!this.covariances[i]) {
+      const column = new Float64Array(this.parameters.length);
+      column[i] = this.varianceFactor;
+      this.covariances[i] = this.factor.solve(column);
+    }
+    return this.covariances[i][j]!;
   }
 
   /** Baarda's w of each point: its post-fit residual in standard deviations, allowing for the correlations. */

@@ -1,4 +1,5 @@
 /** What can be estimated from ranges: the Earth's orientation, and a station's range bias and time bias. */
+import { memoized } from '../core/lazy.js';
 import type { Angles } from '../earth/eop-errors.js';
 import type { Equation } from './equation.js';
 import type { TableErrors, Weighable } from './error-model.js';
@@ -39,32 +40,32 @@ export const ESTIMATORS: Readonly<Record<Estimated, { angles: readonly Angle[]; 
   eop: { angles: ANGLES, withPriors: true },
 };
 
-/** One instant shows only two angles, so three free ones need a bound. Each bound is about 100 m of range. */
-const BOUND = { angleMas: 3000, rangeBiasM: 100, timeBiasMs: 300 };
+/** One instant shows only two angles, so three free ones need a bound. This is about 100 m of range. */
+const BOUND_MAS = 3000;
 
-/** The angles in `freed` come first. The others keep the table's errors, or are held exactly if the table is final. */
-export function orientation(freed: readonly Angle[], table: TableErrors | null): Parameter[] {
-  const bound = freed.length === ANGLES.length ? BOUND.angleMas : Infinity;
+/**
+ * The angles in `freed` come first. The others have the table's errors and any jump as their priors, and are held exactly
+ * where both are zero.
+ */
+export function orientation(freed: readonly Angle[], table: TableErrors | null, jumpMas = 0): Parameter[] {
+  const bound = freed.length === ANGLES.length ? BOUND_MAS : Infinity;
   const parameters = freed.map((angle) => free(ANGLE_PARTIALS[angle], bound));
-  if (!table) return parameters;
-  for (const angle of ANGLES.filter((each) => !freed.includes(each)))
-    parameters.push({ partial: ANGLE_PARTIALS[angle], sigma: table.offsetMas[angle], isFree: false });
+  for (const angle of ANGLES) {
+    const sigma = Math.hypot(table?.offsetMas[angle] ?? 0, jumpMas);
+    if (sigma > 0 && !freed.includes(angle)) parameters.push({ partial: ANGLE_PARTIALS[angle], sigma, isFree: false });
+  }
   return parameters;
 }
 
-export interface StationBiases {
-  readonly station: string;
-  /** In metres: what the station's ranges are too long by. */
-  readonly range: Parameter;
-  /** In milliseconds: what its epochs are too late by. The model is then computed for too late a time. */
-  readonly time: Parameter;
+export interface BiasPartials {
+  /** Per metre that the station's ranges are too long by. */
+  readonly range: PartialDerivative;
+  /** Per millisecond that its epochs are too late by. The model is then computed for too late a time. */
+  readonly time: PartialDerivative;
 }
 
-/** The bounds let a station with a single point have both biases. */
-export function biasesOf(station: string): StationBiases {
-  return {
-    station,
-    range: free((equation) => (equation.station === station ? 1 : 0), BOUND.rangeBiasM),
-    time: free((equation) => (equation.station === station ? -equation.rangeRateMPerS / 1000 : 0), BOUND.timeBiasMs),
-  };
-}
+/** Always the same functions for one station, because `LeastSquares` knows a column by its function. */
+export const biasPartialsOf = memoized((station: string): BiasPartials => ({
+  range: (equation) => (equation.station === station ? 1 : 0),
+  time: (equation) => (equation.station === station ? -equation.rangeRateMPerS / 1000 : 0),
+}));

@@ -3,8 +3,6 @@ import { distinctSorted, firstIndex, groupBy } from '../core/collections.js';
 import type { Diagnostics } from '../core/diagnostics.js';
 import { digest } from '../core/digest.js';
 import { EOP_SERIES, type EopValues } from '../earth/eop.js';
-import { ageFromStatedSigmas } from '../earth/eop-errors.js';
-import { ERA_MAS_PER_UT1_S } from '../earth/rotation.js';
 import type { Model } from '../model/model.js';
 import { formatDate, formatEpoch, type UtcEpoch } from '../time/epoch.js';
 import { contains, type Span } from '../time/span.js';
@@ -104,26 +102,6 @@ function provenanceOf(equations: readonly Equation[], model: Model): Provenance 
     calibration: distinctSorted(equations.map((equation) => equation.calibration)).join(', '),
     catalog: model.catalogName,
   };
-}
-
-/**
- * A run can be under way while its stack is updated, and the problems of releases 0.1.0 and 0.2.0 lack range rates and
- * the table's age, and have two older field names. These stand-ins serve until the next run, which solves everything again.
- */
-export function upgraded(problem: Problem): Problem {
-  if (problem.equations[0]!.rangeRateMPerS !== undefined) return problem;
-  const equations = problem.equations.map((equation) => {
-    const { series, sigmaPoleMas, sigmaUt1S } = equation.eop;
-    const ageDays = series === 'finals2000A predicted' ? ageFromStatedSigmas(sigmaPoleMas, sigmaUt1S) : 0;
-    return {
-      ...equation,
-      lunarDay: equation.pass,
-      rangeRateMPerS: equation.dEraMPerMas * ERA_MAS_PER_UT1_S,
-      eop: { ...equation.eop, ageDays },
-      errors: { ...equation.errors, rotationAngleMas: equation.errors.turnMas },
-    };
-  });
-  return { ...problem, equations };
 }
 
 /** The month, as YYYY-MM, and the method that an id names; null for what cannot be an id. */

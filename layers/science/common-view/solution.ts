@@ -1,4 +1,5 @@
 /** A solution, as the command line prints it, the table stores it and the API serves it. What is unknown is null. */
+import type { RangeErrors } from '../calibration/range-errors.js';
 import type { Source } from '../core/diagnostics.js';
 import type { AppliedBias, StationBias } from './applied-biases.js';
 
@@ -19,6 +20,9 @@ export type Estimated = (typeof ESTIMATES)[number];
 export const DEPARTURES = ['none', 'confirmed', 'unconfirmed'] as const;
 export type Departure = (typeof DEPARTURES)[number];
 
+export const FAULT_KINDS = ['no fault', 'range bias', 'time bias', 'range and time bias'] as const;
+export type FaultKind = (typeof FAULT_KINDS)[number];
+
 /** What a residual and a solution both say of a normal point. Lengths are one way. */
 export interface PointBasics extends AppliedBias {
   /** Of transmission, in UTC. */
@@ -35,7 +39,16 @@ export interface PointBasics extends AppliedBias {
   readonly dEraMPerMas: number;
 }
 
-export interface SolutionPoint extends PointBasics {
+/** What else it takes to compute a solution again from its points. */
+export interface PointDetails {
+  readonly rangeRateMPerS: number;
+  /** The points of one lunar day share the errors in `fitM`. */
+  readonly lunarDay: number;
+  readonly errors: Omit<RangeErrors, 'turnMas' | 'learnt' | 'usual'>;
+}
+
+/** It has the details only on request, because they double its size. */
+export interface SolutionPoint extends PointBasics, Partial<PointDetails> {
   /** False if the fit screened it out. */
   readonly used: boolean;
 }
@@ -48,6 +61,38 @@ export interface Provenance {
   readonly eopDigest: string;
   readonly calibration: string;
   readonly catalog: string;
+}
+
+/** The sigmas of a provisional table: of its values at the epoch, of their rates, and of dX and dY. */
+export interface Priors {
+  readonly xpMas: number;
+  readonly ypMas: number;
+  readonly ut1S: number;
+  readonly xpMasPerDay: number;
+  readonly ypMasPerDay: number;
+  readonly ut1SPerDay: number;
+  readonly celestialPoleMas: number;
+}
+
+export interface HypothesisRecord {
+  readonly kind: FaultKind;
+  readonly station: string | null;
+  /** Whether the Earth's orientation has also jumped away from the table. */
+  readonly tableJump: boolean;
+  readonly probability: number;
+  readonly chiSquare: number;
+  readonly rangeBiasM: number | null;
+  readonly timeBiasS: number | null;
+}
+
+export interface AdjustmentRecord {
+  /** Null for a final table. */
+  readonly priors: Priors | null;
+  /** These three are of the most probable hypothesis, which is listed first. */
+  readonly chiSquare: number;
+  readonly redundancy: number;
+  readonly varianceFactor: number;
+  readonly hypotheses: readonly HypothesisRecord[];
 }
 
 export interface Solution {
@@ -87,6 +132,11 @@ export interface Solution {
    * time bias left free. Null for a pair, and where nothing was solved.
    */
   readonly departure: Departure | null;
+  /** Without a second station, a wrong clock passes for UT1. These three are optional, as callers may build solutions. */
+  readonly checkedBySecondStation?: boolean;
+  /** That one of its stations has a range bias or a time bias. Both are null wherever `departure` is. */
+  readonly faultProbability?: number | null;
+  readonly adjustment?: AdjustmentRecord | null;
   readonly provisional: boolean;
   /**
    * The last observed day of a provisional table, and the days from then to the epoch, negative before it. Both are null
@@ -100,6 +150,11 @@ export interface Solution {
   readonly appliedBiases?: readonly StationBias[];
   readonly points: readonly SolutionPoint[];
   readonly provenance: Provenance;
+}
+
+/** Also for a solution that an earlier release made, which lacks the field. */
+export function isCheckedBySecondStation({ stations, status }: Pick<Solution, 'stations' | 'status'>): boolean {
+  return stations.length > 1 && status !== 'unsolvable';
 }
 
 export function pointsScreenedOut(solution: Solution): number {

@@ -6,17 +6,20 @@ import { ERA_MAS_PER_UT1_S } from '../earth/rotation.js';
 import { UNKNOWN_SIGMA_M } from '../range/observations.js';
 import { formatDate, formatEpoch, fractionalMjd } from '../time/epoch.js';
 import { nightOf } from '../visibility/lunar-day.js';
-import { adjust } from './adjustment.js';
+import { adjust, withoutFaults } from './adjustment.js';
 import { appliedBiasesOf } from './applied-biases.js';
-import { basicsOf, type Equation } from './equation.js';
+import { adjustmentRecordOf, detailsOf, hypothesisRecordOf } from './adjustment-record.js';
+import type { Average } from './average.js';
+import { basicsOf, stationsOf, type Equation } from './equation.js';
 import { tableErrorsOf, type TableErrors } from './error-model.js';
-import { conditionNumber, LeastSquares, type Fit } from './least-squares.js';
-import { ANGLE_PARTIALS, ESTIMATORS, orientation, type Angle } from './parameters.js';
-import { upgraded, type Problem, type SuspectPass } from './problem.js';
+import { CERTAIN, SUSPECTED } from './hypotheses.js';
+import { conditionNumber, LeastSquares } from './least-squares.js';
+import { ANGLE_PARTIALS, ESTIMATORS, type Angle } from './parameters.js';
+import type { Problem, SuspectPass } from './problem.js';
 import { screen, type Screened } from './screening.js';
 import type { Settings } from './settings.js';
-import type { Solution, SolutionPoint } from './solution.js';
-import { disagreementWarning, identifiedFaultWarning, unconfirmedWarning } from './warnings.js';
+import { isCheckedBySecondStation, type Solution, type SolutionPoint } from './solution.js';
+import { faultWarning, unconfirmedWarning, type Suspect } from './warnings.js';
 
 const UNKNOWN = {
   xpMas: null,
@@ -33,24 +36,23 @@ const UNKNOWN = {
 type Values = Pick<Solution, keyof typeof UNKNOWN>;
 type Limits = Omit<Settings, 'method'>;
 
-interface Result {
+interface Result extends Partial<Pick<Solution, 'departure' | 'faultProbability' | 'adjustment' | 'warnings'>> {
   readonly values: Values;
   /** Why it is imprecise, if it is. */
   readonly reason: string | null;
   readonly used: readonly Equation[];
-  readonly departure?: Solution['departure'];
-  readonly warnings?: readonly string[];
 }
 
 const SINGULAR = 'the geometry is singular: these ranges cannot see the rotation sought';
 
-export function solveProblem(given: Problem, settings: Limits): Solution {
-  const problem = upgraded(given);
+export function solveProblem(problem: Problem, settings: Limits, withDetails = false): Solution {
   const { id, method, event, equations, eop, provenance, suspectPasses = [] } = problem;
   const predicted = meanPole(fractionalMjd(problem.epoch));
   const result = resultOf(problem, settings);
   const used = result?.used ?? equations;
   const isUsed = new Set(used);
+  const stations = stationsOf(used);
+  const status = !result ? 'unsolvable' : result.reason ? 'imprecise' : 'accepted';
   const usesPass = ({ station, lunarDay }: SuspectPass): boolean =>
     used.some((equation) => equation.station === station && equation.lunarDay === lunarDay);
   return {
@@ -59,10 +61,10 @@ export function solveProblem(given: Problem, settings: Limits): Solution {
     estimate: settings.estimate,
     epoch: formatEpoch(problem.epoch, 3),
     night: nightOf(equations[0]!.lunarDay),
-    stations: stationsOf(used),
+    stations,
     reflectors: distinctSorted(used.map((equation) => equation.reflector)),
     event,
-    status: !result ? 'unsolvable' : result.reason ? 'imprecise' : 'accepted',
+    status,
     reason: result ? result.reason : SINGULAR,
     ...(result?.values ?? UNKNOWN),
     predictedXpMas: round(predicted.xpMas, 4),
@@ -71,6 +73,9 @@ export function solveProblem(given: Problem, settings: Limits): Solution {
     referenceYpMas: round(eop.ypMas, 4),
     referenceUt1MinusUtcS: round(eop.ut1MinusUtcS, 8),
     departure: result?.departure ?? null,
+    checkedBySecondStation: isCheckedBySecondStation({ stations, status }),
+    faultProbability: result?.faultProbability ?? null,
+    adjustment: result?.adjustment ?? null,
     provisional: equations.some((equation) => equation.eop.provisional),
     ...eopAgeOf(problem),
     simulated: equations[0]!.simulated,
@@ -80,7 +85,10 @@ export function solveProblem(given: Problem, settings: Limits): Solution {
       ...distinctSorted(used.flatMap(({ caveat, warning }) => [caveat ?? [], warning ?? []].flat())),
     ],
     appliedBiases: appliedBiasesOf(used),
-    points: equations.map((equation) => pointOf(equation, isUsed.has(equation))),
+    points: equations.map((equation) => {
+      const point = pointOf(equation, isUsed.has(equation));
+      return withDetails ? { ...point, ...detailsOf(equation) } : point;
+    }),
     provenance,
   };
 }
@@ -101,10 +109,6 @@ function pointOf(equation: Equation, used: boolean): SolutionPoint {
   return used ? point : { ...point, used };
 }
 
-function stationsOf(equations: readonly Equation[]): string[] {
-  return distinctSorted(equations.map(({ station }) => station));
-}
-
 /** Null if the geometry is singular. */
 function resultOf(problem: Problem, settings: Limits): Result | null {
   const { method, equations, epoch } = problem;
@@ -113,25 +117,43 @@ function resultOf(problem: Problem, settings: Limits): Result | null {
   if (method !== 'pair') return adjustedResult(problem, table, settings);
   if (settings.estimate === 'pole') return papersResult(problem, table, settings.maxPrecisionMas);
 
-  // Two points are too few to test their stations.
-  const fit = new LeastSquares(equations, table).fit(orientation(ESTIMATORS[settings.estimate].angles, table));
+  // Two points are too few to show a fault.
+  const fit = withoutFaults(ESTIMATORS[settings.estimate].angles, new LeastSquares(equations, table));
   return fit && screenedResult(screen(fit), problem, settings);
 }
 
 function adjustedResult(problem: Problem, table: TableErrors | null, settings: Limits): Result | null {
   const adjustment = adjust(problem.equations, settings.estimate, table);
   if (!adjustment) return null;
-  const { fit, fault, isIdentified, departure, couldExplain } = adjustment;
-  const warnings = [
-    ...(fault ? [(isIdentified ? identifiedFaultWarning : disagreementWarning)(fault, stationsOf(fit.used))] : []),
-    ...(departure === 'unconfirmed' ? [unconfirmedWarning(couldExplain)] : []),
-  ];
-  const result = { ...screenedResult(adjustment, problem, settings), departure, warnings };
-  if (!fault || isIdentified) return result;
-  return { ...result, reason: 'the stations disagree, and their ranges cannot show which is at fault' };
+  const { average, departure, couldExplain } = adjustment;
+  const faultProbability = average.faultProbability();
+  return {
+    ...screenedResult(adjustment, problem, settings),
+    departure,
+    faultProbability: round(faultProbability, 4),
+    adjustment: adjustmentRecordOf(average),
+    warnings: [
+      ...(faultProbability > SUSPECTED ? [faultWarning(suspectsOf(average))] : []),
+      ...(departure === 'unconfirmed' ? [unconfirmedWarning(couldExplain)] : []),
+    ],
+  };
 }
 
-function screenedResult({ fit, inconsistent }: Screened<Equation>, { eop }: Problem, settings: Limits): Result {
+function suspectsOf(average: Average<Equation>): Suspect[] {
+  return stationsOf(average.used)
+    .map((station) => ({
+      fault: hypothesisRecordOf(average.explanations.find(({ hypothesis }) => hypothesis.station === station)!),
+      probability: average.faultProbability(station),
+    }))
+    .filter(({ probability }) => probability > 1 - CERTAIN)
+    .sort((a, b) => b.probability - a.probability);
+}
+
+function screenedResult(
+  { average: fit, inconsistent }: Screened<Equation>,
+  { eop }: Problem,
+  settings: Limits,
+): Result {
   const { angles } = ESTIMATORS[settings.estimate];
   const sigmaMas = Math.sqrt(sum([...angles.keys()], (i) => fit.covariance(i, i)));
   let reason: string | null = null;
@@ -143,11 +165,11 @@ function screenedResult({ fit, inconsistent }: Screened<Equation>, { eop }: Prob
 /** With two points the fit is the paper's M p = q, whatever the weights. Its bound is ‖δq‖ cond₂(M) ‖p‖ / ‖q‖. */
 function papersResult({ equations, epoch, eop }: Problem, table: TableErrors | null, maxMas: number): Result | null {
   const { angles } = ESTIMATORS.pole;
-  const fit = new LeastSquares(equations.map(atMeanPole), table).fit(orientation(angles, table));
+  const fit = withoutFaults(angles, new LeastSquares(equations.map(atMeanPole), table));
   if (!fit) return null;
   const deltaQM = Math.hypot(...equations.map((equation) => equation.rmsM ?? UNKNOWN_SIGMA_M));
   const qM = Math.hypot(...fit.used.map((equation) => equation.residualM));
-  const pMas = Math.hypot(fit.values[0]!, fit.values[1]!);
+  const pMas = Math.hypot(fit.value(0), fit.value(1));
   const condition = conditionNumber(equations.map(ANGLE_PARTIALS.xp), equations.map(ANGLE_PARTIALS.yp));
   const precisionMas = qM === 0 ? 0 : (deltaQM * condition * pMas) / qM;
   return {
@@ -168,22 +190,22 @@ function atMeanPole(equation: Equation): Equation {
 }
 
 /** `angles` are the fit's first parameters, and are offsets from `origin`. */
-function valuesOf(fit: Fit<Equation>, angles: readonly Angle[], origin: Pole & { ut1MinusUtcS: number }): Values {
+function valuesOf(fit: Average<Equation>, angles: readonly Angle[], origin: Pole & { ut1MinusUtcS: number }): Values {
   const xp = angles.indexOf('xp');
   const yp = angles.indexOf('yp');
   const era = angles.indexOf('era');
   const correlation = (i: number, j: number): number | null =>
     i < 0 || j < 0 ? null : round(fit.covariance(i, j) / (fit.sigma(i) * fit.sigma(j)), 6);
   return {
-    xpMas: xp < 0 ? null : round(origin.xpMas + fit.values[xp]!, 4),
-    ypMas: yp < 0 ? null : round(origin.ypMas + fit.values[yp]!, 4),
+    xpMas: xp < 0 ? null : round(origin.xpMas + fit.value(xp), 4),
+    ypMas: yp < 0 ? null : round(origin.ypMas + fit.value(yp), 4),
     sigmaXpMas: xp < 0 ? null : round(fit.sigma(xp), 4),
     sigmaYpMas: yp < 0 ? null : round(fit.sigma(yp), 4),
     correlation: correlation(xp, yp),
     correlationXpUt1: correlation(xp, era),
     correlationYpUt1: correlation(yp, era),
     precisionMas: null,
-    ut1MinusUtcS: era < 0 ? null : round(origin.ut1MinusUtcS + fit.values[era]! / ERA_MAS_PER_UT1_S, 8),
+    ut1MinusUtcS: era < 0 ? null : round(origin.ut1MinusUtcS + fit.value(era) / ERA_MAS_PER_UT1_S, 8),
     sigmaUt1S: era < 0 ? null : round(fit.sigma(era) / ERA_MAS_PER_UT1_S, 8),
   };
 }

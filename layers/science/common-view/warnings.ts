@@ -1,10 +1,13 @@
 /** The words of a solution's warnings about its stations, and how readers of a stored solution tell them apart. */
-import { signedLength, signedMs } from '../core/phrases.js';
-import type { StationFault } from './station-tests.js';
+import { probabilityInWords, signedLength, signedMs } from '../core/phrases.js';
+import { CERTAIN } from './hypotheses.js';
+import type { HypothesisRecord } from './solution.js';
 
 const PATTERNS = {
   'many outliers': / outliers?: /,
-  'station fault': / against the other stations?; |^the stations .* disagree, /,
+  // The last two forms are in solutions that release 0.3.0 stored.
+  'station fault':
+    /; the solution and its sigmas allow for that$| against the other stations?; |^the stations .* disagree, /,
   'unconfirmed departure': /^the departure from the IERS table is unconfirmed: /,
   'suspect pass': /^the pass of .* is suspect: /,
 };
@@ -16,21 +19,25 @@ export function kindOfWarning(warning: string): WarningKind {
   return kinds.find((kind) => PATTERNS[kind].test(warning)) ?? 'outside calibration';
 }
 
-export function faultInWords({ rangeBiasM, timeBiasMs }: StationFault): string {
+function faultInWords({ rangeBiasM, timeBiasS }: HypothesisRecord): string {
   return [
     ...(rangeBiasM === null ? [] : [`a range bias of ${signedLength(rangeBiasM)}`]),
-    ...(timeBiasMs === null ? [] : [`a time bias (clock error) of ${signedMs(timeBiasMs)}`]),
+    ...(timeBiasS === null ? [] : [`a time bias (clock error) of ${signedMs(1000 * timeBiasS)}`]),
   ].join(' and ');
 }
 
-export function identifiedFaultWarning(fault: StationFault, stations: readonly string[]): string {
-  const others = stations.length > 2 ? 'stations' : 'station';
-  return `${fault.station} has ${faultInWords(fault)} against the other ${others}; its biases are estimated with the solution`;
+/** A station's most probable fault, and the probability that it has any. */
+export interface Suspect {
+  readonly fault: HypothesisRecord;
+  readonly probability: number;
 }
 
-export function disagreementWarning(likeliest: StationFault, stations: readonly string[]): string {
-  const guess = `${faultInWords(likeliest)} at ${likeliest.station} would agree best with the IERS table`;
-  return `the stations ${stations.join(' and ')} disagree, and their ranges cannot show which is at fault; ${guess}`;
+export function faultWarning(suspects: readonly Suspect[]): string {
+  const alternatives = suspects.map(
+    ({ fault, probability }) =>
+      `${fault.station} ${probability > CERTAIN ? 'has' : 'may have'} ${faultInWords(fault)} (probability ${probabilityInWords(probability)})`,
+  );
+  return `${alternatives.join(', or ')}; the solution and its sigmas allow for that`;
 }
 
 export function unconfirmedWarning(couldExplain: readonly string[]): string {

@@ -60,6 +60,11 @@ export function percent(share: number | null): string {
   return share === null ? NONE : `${fixed(share, 1, 100)}%`;
 }
 
+/** Never 100%, which no statistical model can give. */
+export function probabilityInWords(probability: number): string {
+  return probability > 0.99 ? 'over 99%' : `${fixed(probability, 0, 100)}%`;
+}
+
 /** Such as "10,513 points", whatever the locale. */
 export function counted(count: number, noun: string): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,9 +1,15 @@
-/** A pass's range bias and time bias: parameters of the same solver as the pole, with the Earth's orientation held. */
-import type { Equation } from '../common-view/equation.js';
+/**
+ * A pass's range bias and time bias. They come from the same average as the pole, with the roles changed: the biases are
+ * free, the table is held, and each of the night's other stations may be at fault.
+ */
+import { Average } from '../common-view/average.js';
+import { stationsOf, type Equation } from '../common-view/equation.js';
 import { sharedErrors, tableErrorsOf, tableSigmaM } from '../common-view/error-model.js';
-import { LeastSquares, type Fit } from '../common-view/least-squares.js';
-import { biasesOf, free, orientation, type Parameter } from '../common-view/parameters.js';
+import { faultsAt, jointly } from '../common-view/hypotheses.js';
+import { LeastSquares } from '../common-view/least-squares.js';
+import { biasPartialsOf, free, orientation, type PartialDerivative } from '../common-view/parameters.js';
 import { screen, type Screened } from '../common-view/screening.js';
+import { lazy } from '../core/lazy.js';
 
 export interface RangeBias {
   readonly valueM: number;
@@ -15,22 +21,29 @@ export interface TimeBias {
   readonly sigmaMs: number;
 }
 
+export interface PassBiases {
+  /** That the station has a range bias or a time bias. */
+  readonly faultProbability: number;
+  /** A solution needs only the probability of most passes, so the sizes are estimated when they are asked for. */
+  readonly biases: () => Biases;
+}
+
+interface Biases {
+  readonly bias: RangeBias;
+  readonly timeBias: TimeBias | null;
+}
+
 /** With fewer, two biases fit any points, and so explain nothing. */
 const MIN_POINTS_TO_EXPLAIN_DISCORDANCE = 4;
 
 /** A pass's own misfit must not excuse it, so it is judged by the errors that its station usually has. */
 function withUsualErrors(equation: Equation): Equation {
-  const { errors } = equation;
-  return errors.usual ? { ...equation, errors: { ...errors, ...errors.usual } } : equation;
+  return { ...equation, errors: { ...equation.errors, ...equation.errors.usual, learnt: false } };
 }
 
-function rangesOf(equations: readonly Equation[]): LeastSquares<Equation> {
-  return new LeastSquares(equations.map(withUsualErrors), tableErrorsOf(equations));
-}
-
-/** The biases come first in the fit. They have no bounds here, so a bias of any size comes out whole. */
-function fitBiases(ranges: LeastSquares<Equation>, biases: readonly Parameter[]): Fit<Equation> | null {
-  return ranges.fit([...biases.map(({ partial }) => free(partial)), ...orientation([], ranges.table)]);
+function rangesOf(own: readonly Equation[], others: readonly Equation[]): LeastSquares<Equation> {
+  const all = [...own.map(withUsualErrors), ...others].sort((a, b) => a.timeS - b.timeS);
+  return new LeastSquares(all, tableErrorsOf(all));
 }
 
 /** How far from the model a valid point may be, at one sigma. */
@@ -40,32 +53,48 @@ export function expectedSigmaM(equation: Equation): number {
   return Math.hypot(pointM, driftM, ...sharedErrors([usual], null).flat(), tableSigmaM(equation));
 }
 
-/** Both lists are of one station's pass, in order of time. The `inliers` are the points that agree with each other. */
+/** The `inliers` are those of `all` the pass's points that agree with each other. `others` are of other stations. */
 export function biasesOfPass(
   all: readonly Equation[],
   inliers: readonly Equation[],
-): { bias: RangeBias; timeBias: TimeBias | null } {
-  const { range, time } = biasesOf(all[0]!.station);
-  const ofInliers = rangesOf(inliers);
-  const alone = screen(fitBiases(ofInliers, [range])!).fit;
+  others: readonly Equation[],
+): PassBiases {
+  const { station } = all[0]!;
+  const elsewhere = faultsAt(stationsOf(others));
+  const { range, time } = biasPartialsOf(station);
+  const withFree = (ranges: LeastSquares<Equation>, ...biases: PartialDerivative[]): Screened<Equation> | null => {
+    const parameters = [...biases.map((partial) => free(partial)), ...orientation([], ranges.table)];
+    const average = Average.of(ranges, { hypotheses: elsewhere, parameters: () => parameters });
+    return average && screen(average);
+  };
+  const ofInliers = rangesOf(inliers, others);
+  const alone = lazy(() => withFree(ofInliers, range)!.average);
 
   // A wrong clock makes points depart from the rest, so the time bias is first sought in all of them.
-  const withTime = (ranges: LeastSquares<Equation>): Screened<Equation> | null => {
-    const fit = ranges.equations.length > 1 ? fitBiases(ranges, [time, range]) : null;
-    return fit && screen(fit);
-  };
   const hasDiscordant = all.length > inliers.length && all.length >= MIN_POINTS_TO_EXPLAIN_DISCORDANCE;
-  const ofAll = hasDiscordant ? withTime(rangesOf(all)) : null;
-  const both = (ofAll && !ofAll.inconsistent ? ofAll : withTime(ofInliers))?.fit;
+  const ofAll = hasDiscordant ? withFree(rangesOf(all, others), time, range) : null;
+  const both = (ofAll && !ofAll.inconsistent ? ofAll : withFree(ofInliers, time, range))?.average;
+
+  // These were screened with the biases free, so a fault of any size is still in them.
+  const { ranges } = both ?? alone();
+  const hypotheses = jointly(faultsAt([station]), elsewhere);
+  const average = Average.of(ranges, { hypotheses, parameters: () => orientation([], ranges.table) })!;
   return {
-    bias: { valueM: alone.values[0]!, sigmaM: Math.sqrt(alone.covariance(0, 0) / alone.varianceFactor) },
-    timeBias: both ? { valueMs: both.values[0]!, sigmaMs: both.sigma(0) } : null,
+    faultProbability: average.faultProbability(station),
+    biases: () => ({
+      bias: { valueM: alone().value(0), sigmaM: alone().sigma(0) },
+      timeBias: both ? { valueMs: both.value(0), sigmaMs: both.sigma(0) } : null,
+    }),
   };
 }
 
-/** The sigma of the difference of two stations' range biases, which is free of the errors that they share. */
-export function sigmaOfDifferenceM(first: readonly Equation[], second: readonly Equation[]): number {
-  const both = [...first, ...second].sort((a, b) => a.timeS - b.timeS);
-  const fit = fitBiases(rangesOf(both), [biasesOf(first[0]!.station).range, biasesOf(second[0]!.station).range])!;
-  return Math.sqrt((fit.covariance(0, 0) + fit.covariance(1, 1) - 2 * fit.covariance(0, 1)) / fit.varianceFactor);
+/** One station's range bias minus another's, with both free. It lacks the errors that they share. */
+export function differenceOf(first: readonly Equation[], second: readonly Equation[]): RangeBias {
+  const ranges = rangesOf([...first, ...second], []);
+  const biases = [first, second].map((own) => free(biasPartialsOf(own[0]!.station).range));
+  const fit = ranges.fit([...biases, ...orientation([], ranges.table)])!;
+  return {
+    valueM: fit.values[0]! - fit.values[1]!,
+    sigmaM: Math.sqrt(fit.covariance(0, 0) + fit.covariance(1, 1) - 2 * fit.covariance(0, 1)),
+  };
 }

@@ -1,26 +1,30 @@
 /** Measures one station's pass against the model, and says what is wrong with it. */
 import type { Equation } from '../common-view/equation.js';
+import { SUSPECTED } from '../common-view/hypotheses.js';
 import { median, sum } from '../core/collections.js';
-import { counted, GROSS_ERROR_M, length, rounded, signedLength, signedMs } from '../core/phrases.js';
-import { biasesOfPass, expectedSigmaM, type RangeBias, type TimeBias } from './biases.js';
+import {
+  counted,
+  GROSS_ERROR_M,
+  length,
+  probabilityInWords,
+  rounded,
+  signedLength,
+  signedMs,
+} from '../core/phrases.js';
+import { biasesOfPass, expectedSigmaM, type PassBiases } from './biases.js';
 
 /** Beyond both of these, a point is discordant: an outlier within its pass, whether or not the gate drops it. */
 const DISCORDANCE = { sigmas: 4, leastM: 0.1 };
-const BIAS = { sigmas: 3.5, leastM: 0.03 };
-/** A fault of a decimetre should be caught at a noisy station too, so a bias of about that size needs fewer sigmas. */
-const DECIMETRE = { sigmas: 2, leastM: 0.07, maxSigmaM: 0.05 };
-/** A tenth of a millisecond changes a range by up to about 30 mm. */
-const TIME_BIAS = { sigmas: 3.5, leastMs: 0.1 };
+/** A fault is described by its more significant bias, and by the other one too if that is over this. */
+const SIGNIFICANT_SIGMAS = 3;
 /** A scatter is suspect beyond this many times the expected error of a point. */
 const SCATTER = { sigmas: 3, leastM: 0.05 };
 
 /** A pass's points, parted into those that agree with each other and the rest. */
-export interface Measured {
+export interface Measured extends PassBiases {
   readonly all: readonly Equation[];
   readonly inliers: readonly Equation[];
   readonly discordant: readonly Equation[];
-  readonly bias: RangeBias;
-  readonly timeBias: TimeBias | null;
   readonly scatterM: number | null;
 }
 
@@ -33,13 +37,13 @@ export function isNear(equation: Equation, centreM: number): boolean {
  * The inliers gather about the middle point, wherever that is, so a bias of any size comes out whole. But if that is far
  * from the model while other points are not, those are the inliers, however few.
  */
-export function measure(all: readonly Equation[]): Measured {
+export function measure(all: readonly Equation[], others: readonly Equation[]): Measured {
   const middle = all.toSorted((a, b) => a.residualM - b.residualM)[all.length >> 1]!;
   const isSplit = !isNear(middle, 0) && all.some((each) => isNear(each, 0) && !isNear(each, middle.residualM));
   const isInlier = (equation: Equation): boolean => isNear(equation, isSplit ? 0 : middle.residualM);
   const inliers = all.filter(isInlier);
   const discordant = all.filter((equation) => !isInlier(equation));
-  return { all, inliers, discordant, ...biasesOfPass(all, inliers), scatterM: scatterOf(inliers) };
+  return { all, inliers, discordant, ...biasesOfPass(all, inliers, others), scatterM: scatterOf(inliers) };
 }
 
 function scatterOf(points: readonly Equation[]): number | null {
@@ -48,13 +52,16 @@ function scatterOf(points: readonly Equation[]): number | null {
   return Math.sqrt(sum(points, (each) => (each.residualM - meanM) ** 2) / (points.length - 1));
 }
 
-export function isBiased({ valueM, sigmaM }: RangeBias): boolean {
-  const isOver = ({ leastM, sigmas }: typeof BIAS): boolean => Math.abs(valueM) > Math.max(leastM, sigmas * sigmaM);
-  return isOver(BIAS) || (sigmaM <= DECIMETRE.maxSigmaM && isOver(DECIMETRE));
-}
-
-function isMistimed({ valueMs, sigmaMs }: TimeBias): boolean {
-  return Math.abs(valueMs) > Math.max(TIME_BIAS.leastMs, TIME_BIAS.sigmas * sigmaMs);
+/** Which biases describe the pass's fault, if one is suspected. */
+export function biasesFound({ biases, faultProbability }: PassBiases): { range: boolean; time: boolean } {
+  if (faultProbability <= SUSPECTED) return { range: false, time: false };
+  const { bias, timeBias } = biases();
+  const rangeSigmas = Math.abs(bias.valueM) / bias.sigmaM;
+  const timeSigmas = timeBias ? Math.abs(timeBias.valueMs) / timeBias.sigmaMs : 0;
+  return {
+    range: rangeSigmas >= Math.min(timeSigmas, SIGNIFICANT_SIGMAS),
+    time: timeSigmas > Math.min(rangeSigmas, SIGNIFICANT_SIGMAS),
+  };
 }
 
 function isScattered({ inliers, scatterM }: Measured): boolean {
@@ -65,9 +72,12 @@ function isScattered({ inliers, scatterM }: Measured): boolean {
 
 /** In words. A pass with none is ok. */
 export function faultsOf(pass: Measured): string[] {
-  const { bias, timeBias, discordant, scatterM } = pass;
+  const { discordant, scatterM, faultProbability } = pass;
+  if (faultProbability <= SUSPECTED && discordant.length === 0 && !isScattered(pass)) return [];
+  const { bias, timeBias } = pass.biases();
+  const found = biasesFound(pass);
   const ofClock =
-    timeBias && isMistimed(timeBias)
+    timeBias && found.time
       ? [
           `the time bias (clock error) is ${signedMs(timeBias.valueMs)}, where ±${rounded(timeBias.sigmaMs)} ms is expected`,
         ]
@@ -76,8 +86,9 @@ export function faultsOf(pass: Measured): string[] {
   if (Math.abs(bias.valueM) >= GROSS_ERROR_M && discordant.length >= pass.inliers.length)
     return [`the ${counted(pass.all.length, 'point')} are off by ${offsetsInWords(pass.all)}`, ...ofClock];
   return [
-    ...(isBiased(bias) ? [`the bias is ${signedLength(bias.valueM)}, where ±${length(bias.sigmaM)} is expected`] : []),
+    ...(found.range ? [`the bias is ${signedLength(bias.valueM)}, where ±${length(bias.sigmaM)} is expected`] : []),
     ...ofClock,
+    ...(faultProbability > SUSPECTED ? [`the probability of a fault is ${probabilityInWords(faultProbability)}`] : []),
     ...(discordant.length > 0 ? [discordantInWords(pass)] : []),
     ...(isScattered(pass) ? [`the points scatter by ${length(scatterM!)}`] : []),
   ];

@@ -10,9 +10,9 @@ import { SECONDS_PER_DAY } from '../core/constants.js';
 import { formatEpoch } from '../time/epoch.js';
 import { contains, type Span } from '../time/span.js';
 import { nightOf } from '../visibility/lunar-day.js';
-import { sigmaOfDifferenceM, type RangeBias } from './biases.js';
+import { differenceOf } from './biases.js';
 import { likelyCause } from './causes.js';
-import { faultsOf, isBiased, isNear, type Measured } from './faults.js';
+import { biasesFound, faultsOf, isNear, type Measured } from './faults.js';
 import { passKey, type Pass } from './pass.js';
 import { verdictsOn, type Verdict } from './verdicts.js';
 
@@ -73,7 +73,8 @@ export class PassJudge {
   }
 
   private recordOf(own: Verdict, verdicts: readonly Verdict[]): Pass {
-    const { all, bias, timeBias, scatterM } = own.measured;
+    const { all, scatterM } = own.measured;
+    const { bias, timeBias } = own.measured.biases();
     const { station, lunarDay, transmit, simulated } = all[0]!;
     const others = verdicts.filter((other) => other !== own);
     const reason = this.reasonOf(own, others);
@@ -89,12 +90,13 @@ export class PassJudge {
       timeBiasS: timeBias && round(timeBias.valueMs / 1000, 7),
       sigmaTimeBiasS: timeBias && round(timeBias.sigmaMs / 1000, 7),
       ...appliedBiasOf(all),
+      faultProbability: round(own.faultProbability, 4),
       scatterM: scatterM && round(scatterM, 5),
       status: own.faults.length > 0 ? 'suspect' : 'ok',
       reason: reason && [reason, ...appliedNote(all)].join('; '),
       differences: others
         .map((other) => {
-          const { valueM, sigmaM } = differenceOf(own.measured, other.measured);
+          const { valueM, sigmaM } = differenceOf(own.measured.inliers, other.measured.inliers);
           return { station: other.station, differenceM: round(valueM, 5), sigmaDifferenceM: round(sigmaM, 5) };
         })
         .sort((a, b) => compareText(a.station, b.station)),
@@ -111,11 +113,11 @@ export class PassJudge {
         : `${departure}, but even after allowing for that, ${faults.join('; ')}`;
     }
     if (faults.length === 0) return null;
-    const { all, discordant, bias } = measured;
-    const faulty = isBiased(bias) || discordant.length === 0 ? all : discordant;
+    const { all, discordant } = measured;
+    const faulty = isBiased(measured) || discordant.length === 0 ? all : discordant;
     const cause =
       likelyCause({ all, faulty, valid: this.validPointsAround(all[0]!) }) ??
-      (isBiased(bias) ? witnessOf(measured, others) : null);
+      (isBiased(measured) ? witnessOf(measured, others) : null);
     return [...faults, ...(cause ? [cause] : [])].join('; ');
   }
 
@@ -138,18 +140,18 @@ export function hasRealPass(equations: readonly Equation[], span: Span): boolean
   });
 }
 
-function differenceOf(own: Measured, other: Measured): RangeBias {
-  return { valueM: own.bias.valueM - other.bias.valueM, sigmaM: sigmaOfDifferenceM(own.inliers, other.inliers) };
+function isBiased(measured: Measured): boolean {
+  return biasesFound(measured).range;
 }
 
 /** Another station of the same pass tells a fault of the station from one of the model. */
 function witnessOf(own: Measured, others: readonly Verdict[]): string | null {
   const differs = (other: Measured): boolean => {
-    const { valueM, sigmaM } = differenceOf(own, other);
+    const { valueM, sigmaM } = differenceOf(own.inliers, other.inliers);
     return Math.abs(valueM) > AGREEMENT_SIGMAS * sigmaM;
   };
-  const clean = others.find(({ measured }) => !isBiased(measured.bias) && differs(measured));
+  const clean = others.find(({ measured }) => !isBiased(measured) && differs(measured));
   if (clean) return `${clean.station} does not show it, so the cause is likely at the station`;
-  const alike = others.find(({ measured }) => isBiased(measured.bias) && !differs(measured));
+  const alike = others.find(({ measured }) => isBiased(measured) && !differs(measured));
   return alike ? `${alike.station} shows the same, so the cause is likely in the model or the EOP` : null;
 }

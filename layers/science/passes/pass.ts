@@ -15,7 +15,7 @@ export interface Pass extends AppliedBias {
   readonly points: number;
   /** Points beyond the residual gate. */
   readonly outliers: number;
-  /** The weighted mean residual of the points that agree with each other, and how far a valid pass may be off. */
+  /** The range bias of the points that agree with each other, and how far a valid pass may be off. */
   readonly biasM: number;
   readonly sigmaBiasM: number;
   /**
@@ -24,12 +24,14 @@ export interface Pass extends AppliedBias {
    */
   readonly timeBiasS?: number | null;
   readonly sigmaTimeBiasS?: number | null;
+  /** That the station has a range bias or a time bias. */
+  readonly faultProbability?: number | null;
   /** Of those points about their mean. Null for one point. */
   readonly scatterM: number | null;
   readonly status: (typeof PASS_STATES)[number];
   /** What is wrong, with the likely cause if the data shows one. */
   readonly reason: string | null;
-  /** This bias minus that of each other station of the pass, in which the Moon's errors cancel. */
+  /** Its range bias minus that of each other station of the pass, estimated together, so that the Moon's errors cancel. */
   readonly differences: readonly PassDifference[];
   readonly provisional: boolean;
   readonly simulated: boolean;

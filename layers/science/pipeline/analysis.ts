@@ -39,6 +39,8 @@ export interface AnalysisOptions extends Partial<Omit<Settings, 'method'>> {
   readonly span?: Span;
   /** `model` is the model's calibration file, or else the embedded one. The default is that file, or else `adaptive`. */
   readonly calibration?: CalibrationChoice;
+  /** Gives each point of a solution its range rate and its error components. */
+  readonly details?: boolean;
   /** For a caller that analyses one model's ranges a span at a time. */
   readonly fitMemory?: FitMemory;
 }
@@ -142,7 +144,9 @@ export class Analysis {
   }
 
   solve(method: Method = DEFAULT_SETTINGS.method): { solutions: Solution[]; summary: Summary } {
-    const solutions = this.problems(method).map((problem) => solveProblem(problem, this.settings));
+    const solutions = this.problems(method).map((problem) =>
+      solveProblem(problem, this.settings, this.options.details),
+    );
     warnOfStations(solutions, this.diagnostics);
     const simulated = hasRealPass(this.equations(), this.span) ? false : undefined;
     return { solutions, summary: summarize(method, tallyByGroup(solutions), simulated) };

@@ -1,7 +1,9 @@
 /** What the window method would make of ranges that have yet to be taken. */
 import type { RangeErrors } from '../calibration/range-errors.js';
+import { averageWithFree, withoutFaults } from '../common-view/adjustment.js';
+import type { Average } from '../common-view/average.js';
 import { LeastSquares } from '../common-view/least-squares.js';
-import { ESTIMATORS, orientation, type Fittable } from '../common-view/parameters.js';
+import { ESTIMATORS, type Fittable } from '../common-view/parameters.js';
 import { DEFAULT_SETTINGS } from '../common-view/settings.js';
 import { SECONDS_PER_DAY } from '../core/constants.js';
 import { dot, subtract, unit } from '../core/vector.js';
@@ -29,13 +31,17 @@ const TARGETS = ['apollo15', 'apollo11', 'apollo15', 'apollo14'];
 /** Keeps the air mass finite at the horizon. */
 const MIN_SIN_ELEVATION = 0.05;
 
+type Sigmas = Pick<Opportunity, 'sigmaXpMas' | 'sigmaYpMas'>;
+
+export interface Forecast {
+  /** One fit is enough to compare two times. */
+  readonly withoutFaults: Sigmas;
+  /** As a solution's, which allow for faults. */
+  readonly sigmas: () => Sigmas;
+}
+
 /** The stations share the points. Each one's lie where, on average, points at random times in its part of the window do. */
-export function forecast(
-  watches: readonly Watch[],
-  mjd: number,
-  points: number,
-  model: Model,
-): Pick<Opportunity, 'sigmaXpMas' | 'sigmaYpMas'> {
+export function forecast(watches: readonly Watch[], mjd: number, points: number, model: Model): Forecast {
   const equations = watches.flatMap(({ lookout, up, errors }, k) => {
     const count = Math.floor((points + k) / watches.length);
     const fromMjd = Math.max(up[0], mjd - REACH_DAYS);
@@ -57,6 +63,14 @@ export function forecast(
     });
   });
   equations.sort((a, b) => a.timeS - b.timeS);
-  const fit = new LeastSquares(equations, null).fit(orientation(ESTIMATORS.pole.angles, null));
-  return { sigmaXpMas: fit && fit.sigma(0), sigmaYpMas: fit && fit.sigma(1) };
+  const ranges = new LeastSquares(equations, null);
+  const { angles } = ESTIMATORS.pole;
+  return {
+    withoutFaults: sigmasOf(withoutFaults(angles, ranges)),
+    sigmas: () => sigmasOf(averageWithFree(angles, ranges)),
+  };
+}
+
+function sigmasOf(average: Average<Fittable> | null): Sigmas {
+  return { sigmaXpMas: average && average.sigma(0), sigmaYpMas: average && average.sigma(1) };
 }

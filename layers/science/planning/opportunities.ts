@@ -98,9 +98,9 @@ function opportunityOf(
   const tried = new Map<number, ReturnType<typeof forecast>>();
   const bestMs = lowestIn(startMs, endMs, stepMsFor(points), (ms) => {
     if (!tried.has(ms)) tried.set(ms, forecast(watches, mjdOfUnixMs(ms), points, model));
-    return sigmaMasOf(tried.get(ms)!);
+    return sigmaMasOf(tried.get(ms)!.withoutFaults);
   });
-  const { sigmaXpMas, sigmaYpMas } = tried.get(bestMs)!;
+  const { sigmaXpMas, sigmaYpMas } = tried.get(bestMs)!.sigmas();
   const sky = skyAt(mjdOfUnixMs(bestMs), model);
   return {
     stations: watches.map(({ lookout }) => lookout.name),

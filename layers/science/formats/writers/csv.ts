@@ -2,7 +2,7 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Point } from '../../assessment/point.js';
 import { appliedBiasOf, type AppliedBias } from '../../common-view/applied-biases.js';
-import { pointsScreenedOut, pointsUsed, type Solution } from '../../common-view/solution.js';
+import { isCheckedBySecondStation, pointsScreenedOut, pointsUsed, type Solution } from '../../common-view/solution.js';
 import { inAscii } from '../../core/phrases.js';
 import type { Pass } from '../../passes/pass.js';
 import type { Opportunity } from '../../planning/opportunity.js';
@@ -31,6 +31,7 @@ const SOLUTION_COLUMNS = [
   'predictedXpMas', 'predictedYpMas', 'referenceXpMas', 'referenceYpMas', 'ut1MinusUtcS', 'sigmaUt1S', 'referenceUt1MinusUtcS',
   'provisional', 'simulated', 'warnings', 'files', 'software', 'ephemeris', 'eop', 'eopDigest', 'calibration', 'catalog',
   'correlationXpUt1', 'correlationYpUt1', 'departure', 'screenedPoints', 'appliedBiasM', 'appliedTimeBiasS',
+  'checkedBySecondStation', 'faultProbability', 'chiSquare', 'varianceFactor',
 ] as const;
 
 /** Such as "GRSM 0.1; MATM -0.06". */
@@ -48,6 +49,10 @@ export function solutionsCsv(solutions: readonly Solution[]): string {
     screenedPoints: pointsScreenedOut(solution),
     appliedBiasM: byStation(solution, 'appliedBiasM'),
     appliedTimeBiasS: byStation(solution, 'appliedTimeBiasS'),
+    checkedBySecondStation: isCheckedBySecondStation(solution),
+    faultProbability: solution.faultProbability ?? null,
+    chiSquare: solution.adjustment?.chiSquare ?? null,
+    varianceFactor: solution.adjustment?.varianceFactor ?? null,
     reason: solution.reason && inAscii(solution.reason),
     warnings: inAscii(solution.warnings.join('; ')),
     files: [...new Set(solution.points.map((point) => point.source.file))].join('; '),
@@ -80,7 +85,7 @@ export function pointsCsv(points: readonly Point[], header = true): string {
 const PASS_COLUMNS = [
   'station', 'night', 'start', 'end', 'points', 'outliers', 'biasM', 'sigmaBiasM', 'scatterM', 'status', 'reason',
   'otherStation', 'differenceM', 'sigmaDifferenceM', 'provisional', 'simulated', 'timeBiasS', 'sigmaTimeBiasS',
-  'appliedBiasM', 'appliedTimeBiasS',
+  'appliedBiasM', 'appliedTimeBiasS', 'faultProbability',
 ] as const;
 
 /** A row has room for one difference, and takes the most precise. */
@@ -88,7 +93,7 @@ export function passesCsv(passes: readonly Pass[]): string {
   const rows = passes.map((pass) => {
     const [best] = pass.differences.toSorted((a, b) => a.sigmaDifferenceM - b.sigmaDifferenceM);
     const { station: otherStation = null, differenceM = null, sigmaDifferenceM = null } = best ?? {};
-    const { timeBiasS = null, sigmaTimeBiasS = null } = pass;
+    const { timeBiasS = null, sigmaTimeBiasS = null, faultProbability = null } = pass;
     const reason = pass.reason && inAscii(pass.reason);
     return {
       ...pass,
@@ -96,6 +101,7 @@ export function passesCsv(passes: readonly Pass[]): string {
       reason,
       timeBiasS,
       sigmaTimeBiasS,
+      faultProbability,
       otherStation,
       differenceM,
       sigmaDifferenceM,

@@ -1,0 +1,47 @@
+/** Whether ranges differ from the IERS table, and whether a fault at one station could be the reason. */
+import type { Average } from './average.js';
+import { stationsOf } from './equation.js';
+import { CERTAIN } from './hypotheses.js';
+import { biasPartialsOf, free, orientation, type Angle, type Fittable, type Parameter } from './parameters.js';
+import type { Departure } from './solution.js';
+
+export interface DepartureTest {
+  readonly departure: Departure;
+  /** The stations at which a fault alone would explain an unconfirmed departure. */
+  readonly couldExplain: readonly string[];
+}
+
+/** The 99.9% points of χ² with 1, 2 and 3 degrees of freedom. */
+const CHI_SQUARE_LIMITS: Readonly<Record<number, number>> = { 1: 10.83, 2: 13.82, 3: 16.27 };
+/** Lets a station with a single point have both biases free. It is 100 m, or 100 ms. */
+const BIAS_BOUND = 100;
+
+/** `average` has `angles` free, so the table has had no say in it. */
+export function departureOf(
+  average: Average<Fittable>,
+  angles: readonly Angle[],
+  inconsistent: boolean,
+): DepartureTest {
+  const { ranges, best } = average;
+  /**
+   * Holding the angles at the table's values raises χ² by dᵀ (Σ + T)⁻¹ d, where d is their offset, Σ its covariance and T
+   * that of the table. For a final table T is zero, because the ranges' errors are measured against C04 and include its own.
+   */
+  const differsWith = (biases: readonly Parameter[]): boolean => {
+    const [freed, held] = [angles, []].map((each) => ranges.fit([...orientation(each, ranges.table), ...biases]));
+    if (!freed || !held) return false;
+    return (held.chiSquare - freed.chiSquare) / freed.varianceFactor > CHI_SQUARE_LIMITS[angles.length]!;
+  };
+  const credible = average.explanations.filter(({ probability }) => probability > 1 - CERTAIN);
+  if (!credible.some(({ hypothesis }) => differsWith(hypothesis.biases)))
+    return { departure: 'none', couldExplain: [] };
+
+  const stations = stationsOf(average.used);
+  // A station can have other faults than these two, so one alone confirms nothing. Nor do ranges that disagree.
+  const canConfirm = !inconsistent && stations.filter((each) => each !== best.hypothesis.station).length > 1;
+  const couldExplain = stations.filter((station) => {
+    const { range, time } = biasPartialsOf(station);
+    return !canConfirm || !differsWith([...best.hypothesis.biases, free(range, BIAS_BOUND), free(time, BIAS_BOUND)]);
+  });
+  return { departure: couldExplain.length > 0 ? 'unconfirmed' : 'confirmed', couldExplain };
+}
