@@ -29,6 +29,7 @@ export const HEAVY_PATHS = [
   '/calibration',
   '/pole',
   '/opportunities',
+  '/changes',
   '/files',
   '/runs',
   '/status',

@@ -3,6 +3,7 @@ import { App, Validations } from 'aws-cdk-lib';
 import { Schedule } from 'aws-cdk-lib/aws-events';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { DEFAULT_STACK_NAME } from '../layers/service/work.js';
+import { subscribersIn } from './notifications.js';
 import { LlrcvStack } from './stack.js';
 
 const app = new App();
@@ -24,6 +25,7 @@ new LlrcvStack(app, context('stackName', String) ?? DEFAULT_STACK_NAME, {
     emails: context('alarmEmail', (list) => list.split(',')),
     requestsPerHour: context('alarmRequestsPerHour', Number),
   },
+  notify: context('notifyEmail', subscribersIn),
   privateApi: context('privateApi', flag),
   throttle: {
     requestsPerSecond: context('requestsPerSecond', Number),

@@ -15,6 +15,7 @@ export interface FunctionSpec {
   readonly work?: 'GetObject' | 'PutObject';
   readonly queue?: readonly ('GetQueueAttributes' | 'SendMessage')[];
   readonly countsDeadLetters?: boolean;
+  readonly notifies?: boolean;
   readonly machine?: readonly ('StartExecution' | 'DescribeExecution')[];
 }
 
@@ -45,13 +46,14 @@ const specs = {
     work: 'PutObject',
   },
   solve: { memoryMb: 512, timeoutS: 300, table: ['BatchWriteItem'], work: 'GetObject' },
-  publish: { memoryMb: 256, timeoutS: 300, table: ['GetItem', 'Query', 'PutItem', 'UpdateItem', 'BatchWriteItem'] },
+  publish: { memoryMb: 512, timeoutS: 300, table: ['GetItem', 'Query', 'PutItem', 'UpdateItem', 'BatchWriteItem'] },
   'record-failure': { memoryMb: 256, timeoutS: 30, table: ['PutItem'] },
   finish: {
     memoryMb: 1024,
     timeoutS: 60,
     table: ['GetItem', 'Query', 'PutItem', 'UpdateItem', 'BatchWriteItem'],
     reads: 'reference',
+    notifies: true,
   },
   api: {
     memoryMb: 1024,

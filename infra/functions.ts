@@ -1,13 +1,8 @@
 import { ArnFormat, Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
 import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
-import {
-  Architecture,
-  Function as LambdaFunction,
-  LayerVersion,
-  Runtime,
-  type IFunction,
-} from 'aws-cdk-lib/aws-lambda';
+import { Architecture, Function as LambdaFunction, LayerVersion, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs';
+import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
 import type { SettingName } from '../functions/shared/environment.js';
 import type { PullSettings } from '../functions/shared/messages.js';
@@ -23,6 +18,7 @@ import type { Storage } from './storage.js';
 export interface FunctionsProps {
   readonly storage: Storage;
   readonly inbox: Inbox;
+  readonly topic: ITopic;
   /** The state machine calls the functions, so they must know it by name: a reference would be a cycle. */
   readonly stateMachineName: string;
   readonly pullSettings: PullSettings;
@@ -41,7 +37,7 @@ export function logGroup(scope: Construct, id: string): LogGroup {
 export class Functions extends Construct {
   /** The dimension of this deployment's metrics. */
   readonly service: string;
-  private readonly all = new Map<FunctionName, IFunction>();
+  private readonly all = new Map<FunctionName, LambdaFunction>();
 
   constructor(
     scope: Construct,
@@ -68,6 +64,7 @@ export class Functions extends Construct {
       QUEUE_URL: inbox.queue.queueUrl,
       DEAD_LETTER_URL: inbox.deadLetters.queueUrl,
       STATE_MACHINE_ARN: this.statesArn('stateMachine'),
+      TOPIC_ARN: props.topic.topicArn,
       PULL_SETTINGS: JSON.stringify(props.pullSettings),
       SETTLE_SECONDS: String(props.settleSeconds),
     };
@@ -108,7 +105,7 @@ export class Functions extends Construct {
     }
   }
 
-  get(name: FunctionName): IFunction {
+  get(name: FunctionName): LambdaFunction {
     return this.all.get(name)!;
   }
 
@@ -132,6 +129,7 @@ export class Functions extends Construct {
     if (spec.writesData) allow('s3', ['PutObject'], ...objects(REFERENCE_PREFIX, INCOMING_PREFIX));
     if (spec.work) allow('s3', [spec.work], work.arnForObjects('*'));
     allow('sqs', spec.queue, queue.queueArn);
+    if (spec.notifies) allow('sns', ['Publish'], this.props.topic.topicArn);
     if (spec.countsDeadLetters) allow('sqs', ['GetQueueAttributes'], deadLetters.queueArn);
     allow(
       'states',

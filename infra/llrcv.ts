@@ -14,6 +14,7 @@ import { Api, type Throttle } from './api.js';
 import { DEFAULT_LOOKBACK_DAYS } from './function-specs.js';
 import { Functions } from './functions.js';
 import { Inbox } from './inbox.js';
+import { Notifications, type Subscriber } from './notifications.js';
 import { Storage } from './storage.js';
 import { Workflow, workflowName } from './workflow.js';
 
@@ -27,6 +28,8 @@ export interface LlrcvProps {
   readonly concurrency?: number;
   /** Where alarms go; false for no alarms. By default, to a new topic. */
   readonly alarms?: AlarmProps | false;
+  /** Who gets an email about each new suspect pass and confirmed departure. */
+  readonly notify?: readonly Subscriber[];
   /** Requires an IAM signature on every route, not only on POST /runs. */
   readonly privateApi?: boolean;
   /** How often each route may be called, by everyone together. This is what bounds the bill. */
@@ -56,6 +59,8 @@ export class Llrcv extends Construct {
   readonly stateMachine: IStateMachine;
   readonly api: RestApi;
   readonly alarmTopic: ITopic | undefined;
+  /** Of new suspect passes and confirmed departures. */
+  readonly changeTopic: ITopic;
 
   constructor(scope: Construct, id: string, props: LlrcvProps = {}) {
     super(scope, id);
@@ -65,9 +70,11 @@ export class Llrcv extends Construct {
 
     const storage = new Storage(this, 'Storage');
     const inbox = new Inbox(this, 'Inbox', storage.bucket);
+    this.changeTopic = new Notifications(this, 'Changes', props.notify ?? []).topic;
     const functions = new Functions(this, 'Functions', {
       storage,
       inbox,
+      topic: this.changeTopic,
       stateMachineName,
       inlineLayer: props.inlineLayer ?? false,
       settleSeconds: wholeNumber('settleSeconds', props.settleSeconds ?? 10, 1, 60),
@@ -90,6 +97,7 @@ export class Llrcv extends Construct {
       isPrivate: props.privateApi ?? false,
       throttle: props.throttle ?? {},
     });
+    functions.get('finish').addEnvironment('API_URL', restApi.url);
 
     new Rule(this, 'NightlyPull', {
       description: 'Pulls recent normal points from EDC, and Earth orientation from the IERS',

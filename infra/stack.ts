@@ -10,7 +10,7 @@ export class LlrcvStack extends Stack {
 
   constructor(scope: Construct, id: string, props: LlrcvStackProps = {}) {
     super(scope, id, { description: 'llrcv: polar motion from lunar laser ranging in common view', ...props });
-    const { api, bucket, table, stateMachine, deadLetters, alarmTopic } = (this.service = new Llrcv(
+    const { api, bucket, table, stateMachine, deadLetters, alarmTopic, changeTopic } = (this.service = new Llrcv(
       this,
       'Service',
       props,
@@ -22,6 +22,7 @@ export class LlrcvStack extends Stack {
       Table: table.tableName,
       StateMachineArn: stateMachine.stateMachineArn,
       DeadLetterQueueArn: deadLetters.queueArn,
+      ChangeTopicArn: changeTopic.topicArn,
       ...(alarmTopic && { AlarmTopicArn: alarmTopic.topicArn }),
     };
     for (const [name, value] of Object.entries(outputs)) new CfnOutput(this, name, { value });

@@ -24,6 +24,8 @@ export * from './science/time/age.js';
 export { MS_PER_DAY, unixMsOf } from './science/time/epoch.js';
 export { contains, spanAround, spanBetween, spanNamed, widen, type Span } from './science/time/span.js';
 export * from './service/api-reading.js';
+export * from './service/change.js';
+export * from './service/change-wording.js';
 export * from './service/columns.js';
 export * from './service/page-data.js';
 export * from './service/run-progress.js';

@@ -6,8 +6,8 @@ export { summarizeResiduals, type ResidualSummary } from './science/assessment/r
 export { settingsRecordOf, type SettingsRecord } from './science/assessment/settings-record.js';
 export { adjustedSites, type AdjustedSite } from './science/calibration/fit-record.js';
 export { MAX_SEPARATION_LIMIT_S, type Settings } from './science/common-view/settings.js';
+export { MIN_NIGHT_LENGTH_S, MIN_NIGHT_POINTS } from './science/common-view/nights.js';
 export { median } from './science/core/collections.js';
-export { oneWayM } from './science/core/constants.js';
 export { counted, fixed, percent, rounded, shortEpoch } from './science/core/phrases.js';
 export type { Pole } from './science/earth/mean-pole.js';
 export { SIMULATED_MARK } from './science/formats/ranges/crd.js';
@@ -15,8 +15,8 @@ export type { ReferenceKind } from './science/formats/reference/reference-kind.j
 export { writeCsv } from './science/formats/writers/csv.js';
 export { CALIBRATION_WORDS } from './science/pipeline/calibration-choice.js';
 export { bestFirst, sigmaMasOf } from './science/planning/opportunity.js';
-export { SAME_COLOUR_NM, SAME_RANGE_M } from './science/range/versions.js';
 export { DEFAULT_SIMULATION, PAPER_ARCHIVE } from './science/simulation/simulate.js';
+export { unixMsOf } from './science/time/epoch.js';
 export { ALL_TIME, spanAround } from './science/time/span.js';
 export { allPages, askPatiently } from './service/api-reading.js';
 export {

@@ -10,8 +10,9 @@ export { DEFAULT_SETTINGS, REACH_DAYS } from './science/common-view/settings.js'
 export { byMethod, DEPARTURES, ESTIMATES, FAULT_KINDS, METHODS, STATUSES } from './science/common-view/solution.js';
 export { solveProblem } from './science/common-view/solve.js';
 export { chunks, compareText, distinctSorted, groupBy, sum } from './science/core/collections.js';
+export { oneWayM } from './science/core/constants.js';
 export { placed } from './science/core/diagnostics.js';
-export { digest } from './science/core/digest.js';
+export { digest, sha256Of } from './science/core/digest.js';
 export { MAX_FILE_BYTES, requireWithinLimit } from './science/formats/bytes/text.js';
 export { readReferenceFiles } from './science/formats/reference/reference-bundle.js';
 export { opportunitiesCsv, passesCsv, pointsCsv, solutionsCsv } from './science/formats/writers/csv.js';
@@ -26,9 +27,13 @@ export { COVERAGE_CODE, OLD_EOP_CODE } from './science/pipeline/doubts.js';
 export { checkAlone } from './science/pipeline/file-check.js';
 export { MANY_OUTLIERS } from './science/pipeline/many-outliers.js';
 export { DEFAULT_PLANNING, PLANNING_LIMITS, planningSpan } from './science/planning/opportunities.js';
-export { CONFLICTING_COPIES } from './science/range/versions.js';
-export { fractionalMjd, mjdOfUnixMs, MS_PER_DAY, unixMsOfMjd } from './science/time/epoch.js';
+export { identify } from './science/range/observations.js';
+export { CONFLICTING_COPIES, SAME_RANGE_M } from './science/range/versions.js';
+export { formatDate, formatEpoch, fractionalMjd, mjdOfUnixMs, MS_PER_DAY, unixMsOfMjd } from './science/time/epoch.js';
 export { contains, monthOf, monthsOf, spanNamed, TIME_FORMS, widen } from './science/time/span.js';
+export * from './service/change.js';
+export * from './service/change-wording.js';
+export { inert } from './service/inert.js';
 export * from './service/work.js';
 export {
   DAILY_FINALS_KEY,

@@ -1,5 +1,4 @@
-import { counted, layOut, textOf, type Column } from '../../layers/commands.js';
-import { inert } from './terminal.js';
+import { counted, inert, layOut, textOf, type Column } from '../../layers/commands.js';
 
 export type { Column };
 

@@ -1,15 +1,8 @@
 /** All that is written to the terminal goes through here. Results go to stdout, and everything else to stderr. */
 import { fstatSync, writeFileSync } from 'node:fs';
+import { inert } from '../../layers/commands.js';
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
-
-/** A file's name or content could otherwise move the cursor, recolour the screen or reverse the line. */
-export function inert(text: string): string {
-  return text.replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-}
 
 let outputFailed = false;
 

@@ -3,8 +3,7 @@ import { createInterface } from 'node:readline/promises';
 import { CloudFormationClient, DescribeStacksCommand } from '@aws-sdk/client-cloudformation';
 import type { S3ClientConfig } from '@aws-sdk/client-s3';
 import { defaultProvider } from '@aws-sdk/credential-provider-node';
-import { SetupError } from '../../layers/commands.js';
-import { inert } from '../output/terminal.js';
+import { inert, SetupError } from '../../layers/commands.js';
 
 export interface DeployedStack {
   /** For every further client, since an MFA code can be used only once. */

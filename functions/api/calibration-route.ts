@@ -1,9 +1,10 @@
 /** The fits that the served solutions name. */
 import * as z from 'zod';
-import { compareText, fixedFitOf, type FitName, type FitRecord } from '../../layers/index.js';
+import { compareText, fixedFitOf, type FitName, type FitRecord, type InputFile } from '../../layers/index.js';
 import type { Table } from '../shared/aws/table.js';
+import { readList } from '../shared/store/log-state.js';
 import { allPeriods } from '../shared/store/periods.js';
-import { readFit, readServed } from '../shared/store/results.js';
+import { readFit, readServed, type Generation } from '../shared/store/results.js';
 import { HttpProblem } from './http-problem.js';
 import { servedModel } from './replies.js';
 import { json, route, type Route } from './route.js';
@@ -34,6 +35,15 @@ const answer = component(
     stations: z.array(site),
     reflectors: z.array(site),
     calibration: z.looseObject({}).describe('The content of a calibration file.'),
+    files: z
+      .array(
+        z.object({
+          key: text,
+          sha256: text.nullable(),
+          versionId: text.nullable().describe('The version in the bucket.'),
+        }),
+      )
+      .describe("The reference files, and the files with real ranges in the fit's 24 months."),
     fits: z.array(z.object(fitName)).describe('All fits that are in use, in order of time.'),
   }),
 );
@@ -52,18 +62,32 @@ const parameters = {
 /** A read that meets a new generation without the fit starts again. */
 const MAX_READS = 3;
 
+type ServedFit = FitRecord & { readonly files: readonly InputFile[] };
+
+async function fitWithFiles(table: Table, at: Generation, name: string): Promise<ServedFit | null> {
+  const [fit, all] = await Promise.all([readFit(table, at, name), readList(table, at, 'files')]);
+  const files = all.filter(({ fits }) => fits.includes(name));
+  return fit && { ...fit, files: files.map(({ key, sha256, versionId }) => ({ key, sha256, versionId })) };
+}
+
 async function servedFit(
   table: Table,
   isWanted: (fit: FitName) => boolean,
-): Promise<{ fit: FitRecord | null; fits: FitName[] }> {
+): Promise<{ fit: ServedFit | null; fits: FitName[] }> {
   for (let read = 0; read < MAX_READS; read++) {
     const uses = (await allPeriods(table)).flatMap((period) =>
       (period.published?.fits ?? []).map((fit) => ({ fit, period })),
     );
     const fits = [...new Map(uses.map(({ fit }) => [fit.name, fit])).values()];
     fits.sort((a, b) => compareText(a.name, b.name));
-    const use = uses.findLast(({ fit }) => isWanted(fit));
-    const fit = use ? await readServed(table, use.period, (at) => readFit(table, at, use.fit.name)) : null;
+    const wanted = uses.findLast(({ fit }) => isWanted(fit))?.fit.name;
+    // The period that was published last has the reference files that hold for all.
+    const timeOf = ({ period }: (typeof uses)[number]): string => period.published!.log?.time ?? '';
+    const use = uses
+      .filter(({ fit }) => fit.name === wanted)
+      .sort((a, b) => compareText(timeOf(a), timeOf(b)))
+      .at(-1);
+    const fit = use ? await readServed(table, use.period, (at) => fitWithFiles(table, at, use.fit.name)) : null;
     if (fit || !use) return { fit, fits };
   }
   throw new Error(`The fits changed during each of ${MAX_READS} reads.`);
@@ -79,8 +103,9 @@ export const CALIBRATION_ROUTE: Route = route(
     if (fit) return json({ ...fit, fits });
 
     // Until a real range is solved, there is only what the model itself knows.
-    const own = fixedFitOf(await servedModel(models));
-    if (fits.length === 0 && isWanted(own)) return json({ ...own, fits });
+    const model = await servedModel(models);
+    const own = fixedFitOf(model);
+    if (fits.length === 0 && isWanted(own)) return json({ ...own, files: models.filesOf(model), fits });
     throw new HttpProblem(404, 'No such fit is in use. Without parameters, this route lists those that are.');
   },
 );

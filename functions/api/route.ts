@@ -13,6 +13,8 @@ export interface Request<Query> {
   readonly query: Query;
   /** The value of {id} in the path. */
   readonly id: string;
+  /** The address of the page, which ends in a slash. */
+  readonly pageUrl: string;
   readonly body: string;
 }
 

@@ -1,15 +1,17 @@
 /** Finds a request's route, and gives every answer its headers. */
 import type { APIGatewayProxyEvent, APIGatewayProxyResult } from 'aws-lambda';
 import { digest } from '../../layers/index.js';
+import { pageAddressOf, type AddressedEvent } from '../shared/page-address.js';
 import { logger } from '../shared/telemetry.js';
 import { badParameter, HttpProblem } from './http-problem.js';
 import type { ApiServices, Reply, Route } from './route.js';
 import { ROUTES } from './routes.js';
 
-export type HttpEvent = Pick<
-  APIGatewayProxyEvent,
-  'httpMethod' | 'resource' | 'path' | 'headers' | 'multiValueQueryStringParameters' | 'body' | 'isBase64Encoded'
->;
+export type HttpEvent = AddressedEvent &
+  Pick<
+    APIGatewayProxyEvent,
+    'httpMethod' | 'resource' | 'path' | 'headers' | 'multiValueQueryStringParameters' | 'body' | 'isBase64Encoded'
+  >;
 
 /** Any site may read. None may start a run from a browser. */
 const CORS_HEADERS = {
@@ -58,7 +60,7 @@ async function reply(event: HttpEvent, services: ApiServices): Promise<Reply> {
   if (route.method === 'POST' && event.resource !== route.path)
     throw new HttpProblem(403, `Send this as a signed request to exactly ${route.path}.`);
   const body = Buffer.from(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8').toString();
-  return route.handle({ query: queryOf(event), id: id ?? '', body }, services);
+  return route.handle({ query: queryOf(event), pageUrl: pageAddressOf(event), id: id ?? '', body }, services);
 }
 
 /** A parameter with no value counts as left out, as a form sends it. */

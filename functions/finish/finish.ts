@@ -5,6 +5,7 @@ import type { ModelStore } from '../shared/model-store.js';
 import { closeRun, getRun, stepsOf, total, type StepOutcome } from '../shared/store/runs.js';
 import { getState, swapState } from '../shared/store/state.js';
 import { logger, measure } from '../shared/telemetry.js';
+import { tellSubscribers, type Subscribers } from './tell-subscribers.js';
 
 export interface FinishEvent {
   readonly runId: string;
@@ -16,16 +17,22 @@ export interface FinishEvent {
   };
 }
 
-/** Totals the run's steps and closes its record. Every path through the workflow ends here. */
+/** Tells the subscribers, totals the run's steps and closes its record. Every path through the workflow ends here. */
 export async function finish(
   { runId, state }: FinishEvent,
   table: Table,
   models: ModelStore,
+  subscribers: Subscribers,
 ): Promise<{ failed: boolean }> {
+  const untold = await tellSubscribers(table, subscribers).then(
+    () => null,
+    (error: Error) => error,
+  );
   const [run, steps] = await Promise.all([getRun(table, runId), stepsOf(table, runId)]);
   const moved = signOfMovedSource(run, steps);
   const progress = total([
     state.error ? { failures: [{ step: 'run', cause: causeOf(state.error) }] } : {},
+    untold ? { failures: [{ step: 'messages', cause: `${untold.message}; the next run sends them` }] } : {},
     moved ? { failures: [{ step: 'pull', cause: moved }] } : {},
     state.error ? {} : unrecorded(run, state.downloads ?? [], steps),
     ...steps.values(),
@@ -42,6 +49,8 @@ export async function finish(
   if ((run?.kind === 'nightly' || run?.kind === 'tables') && state.run && !state.error)
     measureEopAge(await models.current(), state.run.time);
   await closeRun(table, runId, progress);
+  // Only now, so that a topic that stays out of reach cannot keep the run open. The step is then tried again.
+  if (untold) throw untold;
   logger.info('Finished', { ...progress });
   return { failed: progress.failures.length > 0 };
 }

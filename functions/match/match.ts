@@ -16,10 +16,12 @@ import { batchKey, type MatchedPeriod, type PeriodTask } from '../shared/message
 import { modelDigest, type ModelStore } from '../shared/model-store.js';
 import { SERIES } from '../shared/store/contents.js';
 import { attemptName } from '../shared/store/layout.js';
+import { writeLists } from '../shared/store/log-state.js';
 import { packed } from '../shared/store/packing.js';
 import { getPeriod } from '../shared/store/periods.js';
 import { writeFits, writePasses, writeResiduals } from '../shared/store/results.js';
 import { logger } from '../shared/telemetry.js';
+import { periodConflicts, periodFiles } from './period-files.js';
 import type { PeriodInputs } from './period-input.js';
 
 export interface MatchServices {
@@ -46,7 +48,8 @@ export async function match(
   // The revision comes first: whatever is read after it is at least as new.
   const { revision } = (await getPeriod(table, period))!;
   const model = await models.current();
-  const { points, teachersDigest, fitMemory } = await inputs.read(period, model);
+  const input = await inputs.read(period, model);
+  const { points, teachersDigest, fitMemory } = input;
   const analysis = new Analysis(points, model, { span: spanNamed(period)!, fitMemory });
   const fits = analysis.fits();
   const residuals = analysis.residuals();
@@ -69,12 +72,17 @@ export async function match(
     writeResiduals(table, task, residuals),
     writePasses(table, task, analysis.passes().passes),
     writeFits(table, task, fits),
+    writeLists(table, task, {
+      files: periodFiles(input, models.filesOf(model), fits),
+      conflicts: periodConflicts(period, input, model),
+    }),
     pMap(batches, (content, batch) => work.put(batchKey({ ...task, batch }), packed(content)), { concurrency: 4 }),
   ]);
   logger.info('Matched', { points: residuals.length, problems: problems.length });
   return {
     ...task,
     revision,
+    software: model.software,
     modelDigest: modelDigest(model, [period]),
     teachersDigest,
     fits: fits.map(({ name, year }) => ({ name, year })),

@@ -7,6 +7,7 @@ import {
   INCOMING_PREFIX,
   InputError,
   MAX_FILE_BYTES,
+  sha256Of,
   VERSION,
   type Model,
 } from '../../layers/index.js';
@@ -33,10 +34,15 @@ export async function syncFile(
     const revision = (before?.revision ?? 0) + 1;
     const isSame = before?.status.etag === status.etag && before.software === VERSION;
     const touched = [...(before?.unannounced ?? []), ...Object.keys(before?.chunks?.parts ?? {}), ...byPeriod.keys()];
+    const origin = {
+      sha256: object && sha256Of(object.bytes),
+      versionId: status.versionId,
+      isUploaded: before?.status.etag !== status.etag,
+    };
     const record: FileRecord = {
       revision,
       status: isSame ? { ...status, updatedAt: before.status.updatedAt } : status,
-      chunks: isSame ? before.chunks : await writeChunks(table, key, revision, byPeriod),
+      chunks: isSame ? before.chunks : { ...(await writeChunks(table, key, revision, byPeriod)), ...origin },
       software: VERSION,
       modelDigest: model instanceof InputError ? '' : modelDigest(model, [...byPeriod.keys()].sort()),
       unannounced: isSame ? before.unannounced : distinctSorted(touched),

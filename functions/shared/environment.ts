@@ -6,10 +6,12 @@ export type SettingName =
   | 'QUEUE_URL'
   | 'DEAD_LETTER_URL'
   | 'STATE_MACHINE_ARN'
+  | 'TOPIC_ARN'
   | 'PULL_SETTINGS'
   | 'SETTLE_SECONDS';
 
-export function setting(name: SettingName): string {
+/** Only `finish` has API_URL: the API's own function cannot refer to the API. */
+export function setting(name: SettingName | 'API_URL'): string {
   const value = process.env[name];
   if (!value) throw new Error(`The function's environment lacks ${name}.`);
   return value;

@@ -15,6 +15,8 @@ export interface PeriodTask {
 export interface MatchedPeriod extends PeriodTask {
   readonly revision: number;
   readonly generation: string;
+  /** Absent in a run that a release without a log began. */
+  readonly software?: string;
   readonly modelDigest: string;
   readonly teachersDigest?: string;
   readonly fits?: readonly FitName[];

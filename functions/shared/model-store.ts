@@ -8,8 +8,10 @@ import {
   REACH_DAYS,
   readReferenceFiles,
   REFERENCE_PREFIX,
+  sha256Of,
   spanNamed,
   widen,
+  type InputFile,
   type Model,
   type ReferenceFile,
 } from '../../layers/index.js';
@@ -27,9 +29,16 @@ export function readReferenceObject(
   throw new InputError('too-large', 'the file is over the limit of 128 MB for reference data', { file: key });
 }
 
+interface ReadObject {
+  readonly origin: InputFile;
+  /** Empty for a file that cannot be read. */
+  readonly files: ReferenceFile[];
+}
+
 export class ModelStore {
-  /** By key and ETag, so that a warm function pays for one listing a call. Empty for a file that cannot be read. */
-  private files = new Map<string, ReferenceFile[]>();
+  /** By key and ETag, so that a warm function pays for one listing a call. */
+  private files = new Map<string, ReadObject>();
+  private readonly origins = new WeakMap<Model, InputFile[]>();
   private built: { readonly stamp: string; readonly model: Model } | null = null;
 
   constructor(private readonly bucket: Bucket) {}
@@ -39,17 +48,33 @@ export class ModelStore {
    * no choice between them is safe.
    */
   async current(): Promise<Model> {
-    const files = new Map<string, ReferenceFile[]>();
+    const files = new Map<string, ReadObject>();
     for (const { key, etag } of await this.bucket.list(REFERENCE_PREFIX)) {
       const known = this.files.get(`${etag} ${key}`);
       const object = known === undefined ? await this.bucket.get(key, MAX_REFERENCE_BYTES) : null;
-      if (object) files.set(`${object.etag} ${key}`, orNone(key, object));
+      if (object)
+        files.set(`${object.etag} ${key}`, {
+          origin: { key, sha256: sha256Of(object.bytes), versionId: object.versionId },
+          files: orNone(key, object),
+        });
       else if (known !== undefined) files.set(`${etag} ${key}`, known);
     }
     this.files = files;
     const stamp = [...files.keys()].join('\n');
-    if (this.built?.stamp !== stamp) this.built = { stamp, model: loadModel([...files.values()].flat()) };
+    if (this.built?.stamp !== stamp) {
+      const used = [...files.values()].filter((read) => read.files.length > 0);
+      this.built = { stamp, model: loadModel(used.flatMap((read) => read.files)) };
+      this.origins.set(
+        this.built.model,
+        used.map(({ origin }) => origin),
+      );
+    }
     return this.built.model;
+  }
+
+  /** The reference files that a model of this store was made from. */
+  filesOf(model: Model): InputFile[] {
+    return this.origins.get(model)!;
   }
 }
 

@@ -28,7 +28,7 @@ export async function refusalOf(response: Response): Promise<string> {
 
 /** Every item of a paged list. `fetchPage` is to add the paging parameters to its query. */
 export async function allPages<T>(
-  name: 'solutions' | 'points' | 'passes' | 'files',
+  name: 'solutions' | 'points' | 'passes' | 'files' | 'changes',
   fetchPage: (paging: Record<string, string>) => Promise<unknown>,
   onPage?: (items: number) => void,
 ): Promise<T[]> {

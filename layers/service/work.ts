@@ -20,6 +20,14 @@ export interface FileStatus {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+/** The version of a file that results were made from. */
+export interface InputFile {
+  readonly key: string;
+  /** Null until a release that records it has read the file. */
+  readonly sha256: string | null;
+  readonly versionId: string | null;
+}
+
 export const RUN_KINDS = ['files', 'nightly', 'reprocess', 'catch-up', 'tables'] as const;
 export const RUN_STATES = ['running', 'succeeded', 'failed'] as const;
 

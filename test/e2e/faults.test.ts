@@ -5,6 +5,7 @@ import { createRun } from '../../functions/shared/store/runs.js';
 import { february, grasse, matera, shiftedEop } from '../support/small-files.js';
 import { expectEqualToSolve } from '../support/equal-to-solve.js';
 import { Scheduler, sendWithFault } from '../support/faults.js';
+import { expectLogToReplay } from '../support/replay-log.js';
 import { useWorlds } from '../support/worlds.js';
 
 const newWorld = useWorlds();
@@ -29,9 +30,13 @@ const WRITES = [
   'match BatchWriteItem RESULTS#',
   'match PutObject',
   'solve BatchWriteItem RESULTS#',
+  'publish BatchWriteItem RESULTS#',
   'publish UpdateItem PERIOD',
+  'publish BatchWriteItem CHANGES',
+  'publish PutItem NEWS',
   'publish Delete RESULTS#',
   'publish PutItem RUN#',
+  'finish BatchWriteItem NEWS',
   'finish UpdateItem RUN',
   'finish Delete OPEN',
 ];
@@ -55,6 +60,7 @@ const action = fc.oneof(
 
 async function expectIdleAndEqualToSolve(world, files) {
   await expectEqualToSolve(world, files);
+  await expectLogToReplay(world);
   expect(await world.api('/status', {}, { by: null })).toMatchObject({ outdatedPeriods: 0 });
 }
 

@@ -4,6 +4,7 @@ import { february, grasse, matera, shiftedEop } from '../support/small-files.js'
 import { fetchFiles } from '../../functions/fetch/fetch.js';
 import { recordFailure } from '../../functions/record-failure/record-failure.js';
 import { FUNCTIONS } from '../../infra/function-specs.js';
+import { crd, EVENING } from '../support/science.js';
 import { startSources } from '../support/sources.js';
 import { synthesized } from '../support/template.js';
 import { useWorlds } from '../support/worlds.js';
@@ -20,6 +21,7 @@ test('each function is granted exactly the calls that it makes', async () => {
       s3: bucket,
       dynamodb: input.IndexName ? 'index' : 'table',
       sqs: input.QueueUrl,
+      sns: 'topic',
       states: input.executionArn ? 'execution' : 'machine',
     }[service];
     calls[by]?.add(`${service}:${iamAction} ${resource}`);
@@ -41,6 +43,7 @@ test('each function is granted exactly the calls that it makes', async () => {
   }
   await world.settle();
   await world.put('incoming/b', matera);
+  await world.put('incoming/faulty', crd('WETL', [EVENING], { simulated: false, errorsM: [3] }));
   await world.settle();
   // A notification that is lost, a run that was stopped, and one that never started.
   await Promise.all([world.put('incoming/c', grasse), world.put('incoming/d', grasse)]);
@@ -50,12 +53,23 @@ test('each function is granted exactly the calls that it makes', async () => {
   world.executions.set(await post(), 'ABORTED').delete(await post());
   world.started.length = 1;
   await world.settle();
-  for (const path of ['/solutions', '/residuals', '/summary', '/pole', '/files', '/runs', '/status'])
+  for (const path of [
+    '/solutions',
+    '/residuals',
+    '/summary',
+    '/pole',
+    '/changes',
+    '/calibration',
+    '/files',
+    '/runs',
+    '/status',
+  ])
     await world.api(path);
 
   const { ofFunction } = synthesized();
   const names = [
     [/DeadLetters/, 'dead-letters'],
+    [/ChangesTopic/, 'topic'],
     [/Queue/, 'queue'],
     [/\/index\/recent/, 'index'],
     [/Table/, 'table'],

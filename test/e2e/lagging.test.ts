@@ -118,6 +118,6 @@ test('steps whose failure could not be recorded still fail the run', async () =>
   const request = { kind: 'reprocess', from: '2024-02', to: '2024-02', pull: true };
   const state = await begin({ runId: 'r', request }, own.table, 1);
   await updateRun(own.table, 'r', { periods: 3 });
-  expect(await finish({ runId: 'r', state }, own.table, own.models)).toEqual({ failed: true });
+  expect(await finish({ runId: 'r', state }, own.table, own.models, own.subscribers)).toEqual({ failed: true });
   expect((await own.table.get({ pk: 'RUN', sk: 'r' })).run).toMatchObject({ periodsFailed: 3, filesFailed: 2 });
 });

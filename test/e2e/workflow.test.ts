@@ -73,16 +73,14 @@ test('a faulty replacement gives warnings, and restoring the file brings the ear
   await stack.client.put('incoming/others.np2', Buffer.from(others));
   await stack.idle();
   const good = await send('night.np2', crd('GRSM', times));
-  expect(good).toMatchObject({ status: 0, stdout: expect.stringMatching(/8 gained[^]*\(window\): \d+ new[^]*GRSM/) });
+  expect(good).toMatchObject({ status: 0, stdout: expect.stringMatching(/8 gained[^]*GRSM +8 .* ok[^]*\(window\):/) });
   const solutions = await stack.client.all('solutions');
 
   const short = await send('night.np2', crd('GRSM', times.slice(0, 1)));
   expect(short).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/warning: night.np2: the stack has lost 7 points.*llrcv restore/),
-    stdout: expect.stringMatching(
-      /night.np2 was replaced: it had 8 points, and now has 1 point[^]*7 lost[^]*withdrawn/,
-    ),
+    stdout: expect.stringMatching(/night.np2 was replaced: it had 8 points, and now has 1 point[^]*7 lost[^]*moved/),
   });
   expect(await stack.llrcv(['restore', 'night.np2', '--wait'])).toMatchObject({
     status: 0,

@@ -32,7 +32,7 @@ test('data is kept unless the first deployment fails, and is versioned, recovera
       expect.any(Object),
     ]);
   const policies = ['S3::BucketPolicy', 'SQS::QueuePolicy', 'SNS::TopicPolicy'].flatMap(stack.all);
-  expect(policies).toHaveLength(5);
+  expect(policies).toHaveLength(6);
   for (const { PolicyDocument } of policies)
     expect(PolicyDocument.Statement).toContainEqual(
       expect.objectContaining({ Effect: 'Deny', Condition: { Bool: { 'aws:SecureTransport': 'false' } } }),
@@ -94,7 +94,7 @@ test('every alarm notifies the topic, and has an entry in the runbook', () => {
   const runbook = readFileSync('docs/operations.md', 'utf8');
   expect(stack.all('CloudWatch::Alarm')).toHaveLength(10);
   for (const { AlarmActions, AlarmDescription } of stack.all('CloudWatch::Alarm')) {
-    expect(AlarmActions).toEqual([{ Ref: stack.all('SNS::Topic')[0].id }]);
+    expect(AlarmActions).toEqual([{ Ref: stack.all('SNS::Topic').find(({ id }) => id.includes('Alarms')).id }]);
     expect(runbook).toContain(`\n### ${/See "(\w+)"/.exec(AlarmDescription)[1]}\n`);
   }
 });
@@ -131,7 +131,9 @@ test('the props set the schedule, concurrency, alarms, a private API and the pac
   });
   expect(custom.all('Events::Rule')[0]).toMatchObject({ ScheduleExpression: 'cron(0 5 * * ? *)', State: 'ENABLED' });
   expect(definitionOf(custom).States.Periods.MaxConcurrency).toBe(9);
-  expect([...custom.all('CloudWatch::Alarm'), ...custom.all('SNS::Topic')]).toEqual([]);
+  expect([...custom.all('CloudWatch::Alarm'), ...custom.all('SNS::Topic')]).toMatchObject([
+    { id: expect.stringContaining('ChangesTopic') },
+  ]);
   expect(new Set(custom.all('ApiGateway::Method').map((method) => method.AuthorizationType))).toEqual(
     new Set(['AWS_IAM']),
   );

@@ -18,6 +18,7 @@ import { Bucket } from '../../functions/shared/aws/bucket.js';
 import { Queue } from '../../functions/shared/aws/queue.js';
 import { StateMachine } from '../../functions/shared/aws/state-machine.js';
 import { Table } from '../../functions/shared/aws/table.js';
+import { Topic } from '../../functions/shared/aws/topic.js';
 import { ModelStore } from '../../functions/shared/model-store.js';
 import { solve } from '../../functions/solve/solve.js';
 import { DEFAULT_LOOKBACK_DAYS } from '../../infra/function-specs.js';
@@ -35,6 +36,8 @@ export class World {
   inbox = [];
   started = [];
   executions = new Map();
+  /** What was published to the topic. */
+  messages = [];
   /** Lets runs overlap, by telling each that the one before has ended. */
   overlapping = false;
   /** The addresses of an imitation of EDC and the IERS. Without them, a run pulls nothing. */
@@ -123,13 +126,15 @@ export class World {
       queue: new Queue('queue', standIn('sqs')),
       deadLetters: new Queue('dead-letters', standIn('sqs')),
       machine: new StateMachine('arn:stateMachine:m', standIn('states')),
+      subscribers: { topic: new Topic('topic', standIn('sns')), pageUrl: 'https://example.org/v1/' },
       settleSeconds: 1,
       page: '',
     });
     return this.#services.get(by);
   }
 
-  #respond(by, { Entries, name, input, executionArn }) {
+  #respond(by, { Entries, name, input, executionArn, TopicArn, ...message }) {
+    if (TopicArn) this.messages.push(message);
     if (Entries) this.inbox.push(...Entries.map((entry) => entry.MessageBody));
     if (name && this.executions.has(name)) throw Object.assign(new Error(), { name: 'ExecutionAlreadyExists' });
     if (name) this.start(JSON.parse(input), name);
@@ -194,7 +199,9 @@ export class World {
         ? JSON.parse(Buffer.from((await this.servicesOf('map').work.get(planned.periodsKey)).bytes).toString())
         : [];
     for (const task of tasks) await this.publish(await this.matchAndSolve(task));
-    await this.step('finish', ({ table, models }) => finish({ runId, state: { run, downloads } }, table, models));
+    await this.step('finish', ({ table, models, subscribers }) =>
+      finish({ runId, state: { run, downloads } }, table, models, subscribers),
+    );
     this.executions.set(runId, 'SUCCEEDED');
     return tasks.map((task) => task.period);
   }
@@ -240,6 +247,6 @@ export class World {
       this.servicesOf(by),
     );
     if (reply.statusCode >= 300) throw new Error(reply.body);
-    return JSON.parse(reply.body);
+    return reply.headers['content-type'] === 'application/json' ? JSON.parse(reply.body) : reply.body;
   }
 }

@@ -1,11 +1,29 @@
 /** Each file's status, and its points by period. */
-import { digest, distinctSorted, groupBy, type FileStatus, type NormalPoint } from '../../../layers/index.js';
+import {
+  digest,
+  distinctSorted,
+  groupBy,
+  type FileStatus,
+  type InputFile,
+  type NormalPoint,
+} from '../../../layers/index.js';
 import type { Key, Table } from '../aws/table.js';
 import { attemptName } from './layout.js';
 import { packedParts, unpacked } from './packing.js';
 
+/** The version of the file that the points were read from. Releases before 0.4.0 did not record it. */
+export interface Origin extends Omit<InputFile, 'key'> {
+  /** False if it was only read again. */
+  readonly isUploaded: boolean;
+}
+
+export interface FilePoints {
+  readonly file: InputFile & Origin;
+  readonly points: readonly NormalPoint[];
+}
+
 /** Which chunks hold a file's points: their common name, and how many there are in each period. */
-export interface Chunks {
+export interface Chunks extends Partial<Origin> {
   readonly attempt: string;
   readonly parts: Readonly<Record<string, number>>;
 }
@@ -85,7 +103,7 @@ export async function writeChunks(
 }
 
 /** The current points of a period, each file whole. Deletes the chunks that can never be current again. */
-export async function readPoints(table: Table, period: string): Promise<NormalPoint[]> {
+export async function readPoints(table: Table, period: string): Promise<FilePoints[]> {
   for (let read = 0; read < MAX_READS; read++) {
     const items = await table.queryAll<ChunkItem>(`POINTS#${period}`);
     const keys = distinctSorted(items.map((item) => item.key));
@@ -100,7 +118,11 @@ export async function readPoints(table: Table, period: string): Promise<NormalPo
     await table.deleteAll(
       items.filter((item) => !isCurrent(item) && item.revision <= (files.get(item.key)?.revision ?? 0)),
     );
-    return [...current.values()].flat().flatMap((item) => unpacked<NormalPoint[]>(item.body));
+    return [...current].map(([key, parts]) => {
+      const { sha256 = null, versionId = null, isUploaded = false } = files.get(key)!.chunks!;
+      const points = parts.flatMap((item) => unpacked<NormalPoint[]>(item.body));
+      return { file: { key, sha256, versionId, isUploaded }, points };
+    });
   }
   throw new Error(`The files of ${period} changed during each of ${MAX_READS} reads.`);
 }

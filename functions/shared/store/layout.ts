@@ -11,6 +11,10 @@
  *                    generation # P # last point        a chunk of residuals
  *                    generation # F # fit name          a calibration that the results name
  *                    generation # T # batch             a batch's statistics
+ *                    generation # L # list # …          a chunk of its input files, conflicts, ledger or outbox
+ *   CHANGES          first change's id                  a chunk of the log
+ *   CHANGES#period   first change's id                  the same chunk, for the history of a night
+ *   NEWS             first change's id                  what subscribers are to be told of a publication
  *   RUN              run id                             a run
  *   RUN#id           step                               the outcome of one period or download
  *   OPEN             run id                             nothing: the run is under way

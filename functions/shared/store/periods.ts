@@ -26,6 +26,20 @@ export interface Published {
   /** The nights whose real ranges have a confirmed departure, and how many of them the generation before lacked. */
   readonly departures?: readonly string[];
   readonly newDepartures?: number;
+  /** Absent if a release without a log published it. */
+  readonly log?: LogState;
+}
+
+interface LogState {
+  /** Names the generation's ledger and outbox. */
+  readonly attempt: string;
+  readonly time: string;
+  /** Of the results. Without it, the generation does not list its files. */
+  readonly software?: string;
+  /** It brought the period's first real ranges. */
+  readonly isFirst: boolean;
+  /** Its changes may not be in the log yet. */
+  readonly isOwed: boolean;
 }
 
 export interface Period {
@@ -38,7 +52,7 @@ export interface Period {
 }
 
 export function isOutdated({ revision, published }: Period): boolean {
-  return revision !== published?.revision;
+  return revision !== published?.revision || published.log?.isOwed === true;
 }
 
 export function overlaps({ sk }: Period, { fromMs, toMs }: Span): boolean {
@@ -75,10 +89,17 @@ async function raise(table: Table, periods: readonly string[], counters: readonl
   });
 }
 
-/** Switches readers to a generation in one write. False if one from the same or newer input is already served. */
-export function publish(table: Table, period: string, published: Published): Promise<boolean> {
+/** Switches readers to a generation in one write. False if `replaced` is no longer the one that is served. */
+export function publish(table: Table, period: string, published: Published, replaced?: Published): Promise<boolean> {
   return table.update({ pk: 'PERIOD', sk: period }, '#published = :published', {
-    condition: 'attribute_not_exists(#published) OR #published.#revision < :revision',
-    values: { published, revision: published.revision },
+    condition: replaced ? '#published.#generation = :replaced' : 'attribute_not_exists(#published)',
+    values: { published, replaced: replaced?.generation },
+  });
+}
+
+export async function markLogged(table: Table, period: string, { generation }: Published): Promise<void> {
+  await table.update({ pk: 'PERIOD', sk: period }, '#published.#log.#isOwed = :no', {
+    condition: '#published.#generation = :generation',
+    values: { no: false, generation },
   });
 }

@@ -22,7 +22,7 @@ interface ResultItem extends Key {
   readonly body: Uint8Array;
 }
 
-type Kind = 'S' | 'U' | 'E' | 'P' | 'A' | 'F' | 'T';
+type Kind = 'S' | 'U' | 'E' | 'P' | 'A' | 'F' | 'T' | 'L';
 /** Both included. */
 type Keys = readonly [low: string, high: string];
 
@@ -30,15 +30,15 @@ const KIND_OF_SOLUTION = { pole: 'S', ut1: 'U', eop: 'E' } as const;
 /** Releases 0.1.0 and 0.2.0 stored their results without these fields. */
 const LATER_SOLUTION_FIELDS = { correlationXpUt1: null, correlationYpUt1: null, departure: null };
 const LATER_PASS_FIELDS = { timeBiasS: null, sigmaTimeBiasS: null };
-const ALL_KEYS: Keys = ['', AFTER_ALL];
+export const ALL_KEYS: Keys = ['', AFTER_ALL];
 const ITEMS_PER_CHUNK = 500;
 const MAX_READS = 5;
 
-function keyOf({ period, generation }: Generation, kind: Kind, name: string): Key {
+export function keyOf({ period, generation }: Generation, kind: Kind, name: string): Key {
   return { pk: `RESULTS#${period}`, sk: `${generation}#${kind}#${name}` };
 }
 
-async function* bodies<T>(
+export async function* bodies<T>(
   table: Table,
   at: Generation,
   kind: Kind,
@@ -160,6 +160,12 @@ export async function* readPasses(
 ): AsyncGenerator<Pass> {
   for await (const pass of readChunked(table, at, PASSES, keys, descending))
     yield 'timeBiasS' in pass ? pass : { ...pass, ...LATER_PASS_FIELDS };
+}
+
+export async function allPasses(table: Table, at: Generation): Promise<Pass[]> {
+  const passes: Pass[] = [];
+  for await (const pass of readPasses(table, at)) passes.push(pass);
+  return passes;
 }
 
 /**

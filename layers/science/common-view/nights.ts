@@ -6,8 +6,8 @@ import type { Equation } from './equation.js';
 
 /** Joins Grasse, Matera and Wettzell, and Apache Point and McDonald. */
 const NEIGHBOURS_M = 2_000_000;
-const MIN_POINTS = 5;
-const MIN_LENGTH_S = 3600;
+export const MIN_NIGHT_POINTS = 5;
+export const MIN_NIGHT_LENGTH_S = 3600;
 
 /** `equations` are in order of time, and so is each night. */
 export function findNights(equations: readonly Equation[], catalog: Catalog): Equation[][] {
@@ -24,5 +24,5 @@ export function findNights(equations: readonly Equation[], catalog: Catalog): Eq
       }
       return networks.map((network) => together.filter((equation) => network.includes(equation.station)));
     })
-    .filter((night) => night.length >= MIN_POINTS && night.at(-1)!.timeS - night[0]!.timeS > MIN_LENGTH_S);
+    .filter((night) => night.length >= MIN_NIGHT_POINTS && night.at(-1)!.timeS - night[0]!.timeS > MIN_NIGHT_LENGTH_S);
 }

@@ -10,7 +10,7 @@ import { MAX_BLOCK_S, type NormalPoint, type BlockExtent } from './normal-point.
 
 /** Epochs or wavelengths this close are taken as equal. Stations give 532 or 532.1 nm for one laser. */
 const SAME_EPOCH_S = 1e-4;
-export const SAME_COLOUR_NM = 5;
+const SAME_COLOUR_NM = 5;
 /** Above the rounding of CRD, which may end at 1 ps. */
 export const SAME_RANGE_M = 0.0002;
 /** A normal point spans minutes, so two within this time are probably copies. */
@@ -22,11 +22,22 @@ const MAX_BLOCK_DAYS = MAX_BLOCK_S / SECONDS_PER_DAY;
 /** This warning concerns two files, so it is in neither file's status. */
 export const CONFLICTING_COPIES = 'conflicting-copies';
 
+/** A point and its copy, which differ though no release flag says which is right. */
+export interface CopyConflict {
+  readonly used: IdentifiedPoint;
+  /** It is left out, unless the quantity is the epoch. */
+  readonly other: NormalPoint;
+  readonly quantity: string;
+  /** The difference, if the quantity is the range. */
+  readonly rangeM: number | null;
+}
+
 export interface Identified {
   /** In order of time. */
   readonly identifiedPoints: IdentifiedPoint[];
   /** The copies and earlier releases that are left out. */
   readonly repeats: number;
+  readonly conflicts: CopyConflict[];
 }
 
 /** What is left out is counted and reported only within `reported`. */
@@ -34,6 +45,7 @@ export function currentVersions(all: IdentifiedPoint[], reported: Span, diagnost
   const replacerOf = replacements(all.sort(inTimeOrder));
   const identifiedPoints: IdentifiedPoint[] = [];
   const replaced = new Map<IdentifiedPoint, IdentifiedPoint[]>();
+  const conflicts: CopyConflict[] = [];
   let repeats = 0;
   for (const identified of all) {
     if (identified.point.withdrawal) continue;
@@ -41,7 +53,7 @@ export function currentVersions(all: IdentifiedPoint[], reported: Span, diagnost
     const copyAt = replacer ? -1 : indexOfCopy(identifiedPoints, identified);
     if (!replacer && copyAt < 0) {
       if (isNearCopy(identified, identifiedPoints.at(-1)) && contains(reported, identified.transmit))
-        warnOfNearCopy(identified, identifiedPoints.at(-1)!, diagnostics);
+        conflicts.push(warnOfNearCopy(identified, identifiedPoints.at(-1)!, diagnostics));
       identifiedPoints.push(identified);
       continue;
     }
@@ -52,7 +64,7 @@ export function currentVersions(all: IdentifiedPoint[], reported: Span, diagnost
     }
     if (!contains(reported, identified.transmit)) continue;
     repeats++;
-    if (!replacer) warnOfConflict(identifiedPoints[copyAt]!.point, discarded.point, diagnostics);
+    if (!replacer) conflicts.push(...warnOfConflict(identifiedPoints[copyAt]!, discarded.point, diagnostics));
     else if (replaced.has(replacer)) replaced.get(replacer)!.push(identified);
     else replaced.set(replacer, [identified]);
   }
@@ -63,6 +75,7 @@ export function currentVersions(all: IdentifiedPoint[], reported: Span, diagnost
   return {
     identifiedPoints: withColoursMarked(repeats > 0 ? identifiedPoints.sort(inTimeOrder) : identifiedPoints),
     repeats,
+    conflicts,
   };
 }
 
@@ -163,17 +176,22 @@ function isNearCopy(identified: IdentifiedPoint, before: IdentifiedPoint | undef
   );
 }
 
-function warnOfNearCopy(identified: IdentifiedPoint, before: IdentifiedPoint, diagnostics: Diagnostics): void {
+function warnOfNearCopy(identified: IdentifiedPoint, before: IdentifiedPoint, diagnostics: Diagnostics): CopyConflict {
   const message = `this seems a copy of ${placeOf(before.point)}, but its epoch is ${(1000 * (identified.tt - before.tt)).toFixed(1)} ms later; no release flag decides, so both are used`;
   diagnostics.add('warning', CONFLICTING_COPIES, identified.point.source, message);
+  return { used: identified, other: before.point, quantity: 'epoch', rangeM: null };
 }
 
-function warnOfConflict(used: NormalPoint, other: NormalPoint, diagnostics: Diagnostics): void {
-  const difference = used.release === other.release && differenceOf(used, other);
-  if (!difference) return;
+function warnOfConflict(identified: IdentifiedPoint, other: NormalPoint, diagnostics: Diagnostics): CopyConflict[] {
+  const used = identified.point;
+  const quantity = used.release === other.release && differingQuantity(used, other);
+  if (!quantity) return [];
+  const rangeM = quantity === 'range' ? apartM(used, other) : null;
+  const difference = `${rangeM === null ? '' : `by ${(1000 * rangeM).toFixed(1)} mm `}in ${quantity}`;
   const why = used.producedMjd > other.producedMjd ? 'later production time' : 'later name or earlier line';
   const message = `this point and its copy at ${placeOf(other)} differ ${difference}; this one is used, by its ${why}`;
   diagnostics.add('warning', CONFLICTING_COPIES, used.source, message);
+  return [{ used: identified, other, quantity, rangeM }];
 }
 
 /** What would change a residual by about a millimetre or more, or the point's weight. */
@@ -183,17 +201,17 @@ const WEATHER_TOLERANCES = [
   ['humidityPercent', 'humidity', 15],
 ] as const;
 
-function differenceOf(a: NormalPoint, b: NormalPoint): string | null {
+function differingQuantity(a: NormalPoint, b: NormalPoint): string | null {
   const differ = (x: number | null | undefined, y: typeof x, tolerance: number): boolean =>
     Math.abs((x ?? 1e9) - (y ?? 1e9)) > tolerance;
-  if (apartM(a, b) > SAME_RANGE_M) return `by ${(1000 * apartM(a, b)).toFixed(1)} mm in range`;
+  if (apartM(a, b) > SAME_RANGE_M) return 'range';
   const weather = WEATHER_TOLERANCES.find(([key, , tolerance]) =>
     differ(a.weather?.[key], b.weather?.[key], tolerance),
   );
-  if (weather) return `in ${weather[1]}`;
-  if (a.refractionApplied !== b.refractionApplied || a.suspect !== b.suspect) return 'in the flags of H4';
+  if (weather) return weather[1];
+  if (a.refractionApplied !== b.refractionApplied || a.suspect !== b.suspect) return 'the flags of H4';
   // The two formats mean different things by a sigma.
-  return a.format === b.format && differ(a.sigmaM, b.sigmaM, (a.sigmaM ?? 0) / 10) ? 'in sigma' : null;
+  return a.format === b.format && differ(a.sigmaM, b.sigmaM, (a.sigmaM ?? 0) / 10) ? 'sigma' : null;
 }
 
 /** Of the colours at one epoch, all but the one of highest precedence are marked. */
