@@ -1,10 +1,13 @@
 /** Bundles the command line, the two libraries, the page, the layer and the functions into dist/. */
 import { createHash } from 'node:crypto';
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { build, type BuildOptions, type Plugin } from 'esbuild';
-import { FUNCTIONS, LAYER_PACKAGE } from '../infra/function-specs.js';
+import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
+import { FUNCTIONS, LAYER_MISMATCH, LAYER_PACKAGE } from '../infra/function-specs.js';
 import { REPORT_DATA_SLOT } from '../layers/service/page-data.js';
+import { noticesFor } from './notices.js';
 import { sourceDigest } from './source-digest.js';
+
+const buildId = sourceDigest();
 
 const NODE: BuildOptions = {
   bundle: true,
@@ -12,6 +15,7 @@ const NODE: BuildOptions = {
   target: 'node20',
   mainFields: ['module', 'main'],
   logLevel: 'warning',
+  metafile: true,
 };
 
 /** Bundled CommonJS calls `require`, and on AWS only `require` is sure to find a layer. */
@@ -22,24 +26,30 @@ const ESM: BuildOptions = {
   },
 };
 
-/** Leaves layers/index.ts out of a function's bundle, and requires the layer's package in its place. */
+/**
+ * Leaves layers/index.ts out of a function's bundle, and requires the layer's package in its place. AWS updates a function's
+ * code and its layer in two steps, so the layer offers its exports under the id of its build, where no other build finds them.
+ */
 const useLayer: Plugin = {
   name: 'use-layer',
   setup(plugin) {
     plugin.onResolve({ filter: /\/layers\/index\.js$/ }, () => ({ path: 'layer', namespace: 'layer' }));
     plugin.onLoad({ filter: /./, namespace: 'layer' }, () => ({
-      contents: `module.exports = require('${LAYER_PACKAGE}');`,
+      contents: `module.exports = require('${LAYER_PACKAGE}')['${buildId}'];
+        const message = 'This function and its layer are of different builds, as happens for a moment during an update.';
+        if (!module.exports) throw Object.assign(new Error(message), { name: '${LAYER_MISMATCH}' });`,
     }));
   },
 };
 
 /** One file that loads nothing from elsewhere, and whose policy lets no other script run. */
-async function page(): Promise<string> {
-  const { outputFiles } = await build({
+async function page(): Promise<{ html: string; metafile: Metafile }> {
+  const { outputFiles, metafile } = await build({
     entryPoints: ['web/main.ts', 'web/style.css'],
     bundle: true,
     minify: true,
     write: false,
+    metafile: true,
     outdir: 'dist',
     target: 'es2022',
     alias: { 'csv-stringify/sync': 'csv-stringify/browser/esm/sync' },
@@ -49,13 +59,14 @@ async function page(): Promise<string> {
   const parts: Record<string, string> = {
     '<!--policy-->': `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'sha256-${hash}'; style-src 'unsafe-inline'; img-src data:; connect-src 'self'; base-uri 'none'; form-action 'none'">`,
     '<!--style-->': `<style>${style}</style>`,
+    '<!--notices-->': noticesFor([metafile]).replaceAll('&', '&amp;').replaceAll('<', '&lt;'),
     '<!--script-->': `${REPORT_DATA_SLOT}<script>${script}</script>`,
   };
-  return readFileSync('web/index.html', 'utf8').replace(/<!--\w+-->/g, (slot) => parts[slot]!);
+  return { html: readFileSync('web/index.html', 'utf8').replace(/<!--\w+-->/g, (slot) => parts[slot]!), metafile };
 }
 
 rmSync('dist', { recursive: true, force: true });
-const [html] = await Promise.all([
+const bundles = await Promise.all([
   page(),
   // Split, so that a command loads only what it uses: `solve` never loads CDK or the AWS SDK.
   build({
@@ -73,6 +84,7 @@ const [html] = await Promise.all([
     outfile: 'dist/layer/index.cjs',
     define: { 'import.meta.url': '__moduleUrl' },
     banner: { js: "'use strict'; const __moduleUrl = require('node:url').pathToFileURL(__filename);" },
+    footer: { js: `module.exports = { '${buildId}': module.exports };` },
   }),
   build({
     ...NODE,
@@ -88,9 +100,11 @@ const [html] = await Promise.all([
     plugins: [useLayer],
   }),
 ]);
+const [{ html }] = bundles;
+writeFileSync('THIRD-PARTY-NOTICES', noticesFor(bundles.map(({ metafile }) => metafile!)));
 writeFileSync('dist/page.html', html);
 writeFileSync('dist/functions/api/page.html', html);
 writeFileSync('dist/layer/package.json', JSON.stringify({ name: LAYER_PACKAGE, main: 'index.cjs' }));
 cpSync('layers/data/embedded', 'dist/embedded', { recursive: true });
 cpSync('infra/local/launcher.py', 'dist/launcher.py');
-writeFileSync('dist/build-id', sourceDigest());
+writeFileSync('dist/build-id', buildId);
