@@ -66,7 +66,9 @@ export function repeatable<T>(parse: (text: string) => T): (text: string, earlie
 export function choice(flags: string, description: string, values: readonly string[], initial = values[0]): Option {
   const option = new Option(flags, description).choices(values).default(initial);
   const parse = option.parseArg!;
-  return option.argParser((text, previous: string) => parse(text.toLowerCase(), previous));
+  return option.argParser((text, previous: string) =>
+    parse(values.find((value) => value.toLowerCase() === text.toLowerCase()) ?? text, previous),
+  );
 }
 
 export interface SpanOptions {
@@ -161,6 +163,12 @@ export interface SolveOptions extends InputOptions, Pick<Settings, 'pairing'> {
   readonly maxSigma: number;
 }
 
+export function maxSigmaOption(): Option {
+  return new Option('--max-sigma <mas>', 'mark a window or night as imprecise if its sigma is larger')
+    .argParser(numberFrom(0, Infinity))
+    .default(DEFAULT_SETTINGS.maxSigmaMas);
+}
+
 export function addSolveOptions(command: Command): Command {
   return command
     .option(
@@ -175,12 +183,7 @@ export function addSolveOptions(command: Command): Command {
       numberFrom(0, Infinity),
       DEFAULT_SETTINGS.maxPrecisionMas,
     )
-    .option(
-      '--max-sigma <mas>',
-      'mark a window or night as imprecise if its sigma is larger',
-      numberFrom(0, Infinity),
-      DEFAULT_SETTINGS.maxSigmaMas,
-    )
+    .addOption(maxSigmaOption())
     .addOption(
       choice(
         '--pairing <rule>',

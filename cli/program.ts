@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError, SetupError, VERSION } from '../layers/commands.js';
 import { calibrateCommand } from './commands/calibrate.js';
+import { combineCommand } from './commands/combine.js';
 import { localCommand } from './commands/local.js';
 import { opportunitiesCommand } from './commands/opportunities.js';
 import { passesCommand } from './commands/passes.js';
@@ -30,6 +31,7 @@ const USAGE_CODES = [
 
 const COMMANDS = [
   solveCommand,
+  combineCommand,
   residualsCommand,
   passesCommand,
   opportunitiesCommand,

@@ -28,6 +28,8 @@ export const HEAVY_PATHS = [
   '/stations',
   '/calibration',
   '/pole',
+  '/combined',
+  '/finals2000A.all',
   '/opportunities',
   '/changes',
   '/files',

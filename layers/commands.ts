@@ -27,6 +27,7 @@ export {
   solutionColumns,
   STATION_COLUMNS,
 } from './service/columns.js';
+export * from './service/combined-columns.js';
 export { emulatorAccess } from './service/emulator-access.js';
 export {
   PATH_MARGIN_DAYS,

@@ -3,6 +3,8 @@ export { loadModel } from './data/embedded.js';
 export { VERSION } from './data/version.js';
 export type { Point } from './science/assessment/point.js';
 export type { EqualNightStatistics, Statistics, Summary } from './science/assessment/summary.js';
+export { combine, type CombineOptions } from './science/combination/combine.js';
+export type { CombinedDay, CombinedNight, CombinedTable, UnusedNight } from './science/combination/combined-table.js';
 export type {
   AdjustmentRecord,
   Departure,
@@ -18,6 +20,7 @@ export { kindOfWarning, type WarningKind } from './science/common-view/warnings.
 export { Diagnostics, InputError, type Diagnostic, type Source } from './science/core/diagnostics.js';
 export { readNormalPoints } from './science/formats/ranges/normal-point-file.js';
 export { readReferenceFile, type ReferenceFile } from './science/formats/reference/reference-file.js';
+export { combinedFinals } from './science/formats/writers/finals.js';
 export { opportunitiesCalendar } from './science/formats/writers/calendar.js';
 export { writeCalibration } from './science/formats/writers/calibration-writer.js';
 export type { FitRecord } from './science/calibration/fit-record.js';

@@ -3,6 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { Command } from 'commander';
 import {
   byMethod,
+  combine,
   counted,
   Diagnostics,
   findOpportunities,
@@ -50,12 +51,14 @@ function report(paths: string[], options: SolveOptions & { out: string }): void 
   input.analyze((analysis) => {
     const points = analysis.residuals();
     const { passes } = analysis.passes();
+    const solutions = byMethod((method) => [...analysis.solve(method).solutions, ...eopSolutions(analysis, method)]);
     const data: PageData = {
-      ...byMethod((method) => [...analysis.solve(method).solutions, ...eopSolutions(analysis, method)]),
+      ...solutions,
       points,
       passes,
       fits: analysis.fits(),
       days: points.length > 0 ? polePath(input.model.eop, spanAround(points, PATH_MARGIN_DAYS)) : [],
+      combined: [false, true].map((simulated) => combine(input.model, solutions.night, { simulated })),
       opportunities: comingOpportunities(input.model, passes),
       settings: input.settingsOf(analysis),
     };

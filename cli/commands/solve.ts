@@ -3,6 +3,7 @@ import {
   DEFAULT_SETTINGS,
   DEPARTURES,
   ESTIMATES,
+  iersEopSeries,
   iersSeries,
   METHODS,
   solutionsCsv,
@@ -41,7 +42,7 @@ interface Options extends SolveOptions, StationOptions {
   readonly estimate: Estimated;
   readonly departure?: Departure;
   readonly details?: boolean;
-  readonly format: Format | 'iers';
+  readonly format: Format | 'iers' | 'iers-eop';
 }
 
 export function solveCommand(): Command {
@@ -71,7 +72,7 @@ export function solveCommand(): Command {
     )
     .option('--details', "add each point's range rate and error components to the JSON, to check a solution")
     .addOption(stationOption('solutions that include this station'))
-    .addOption(formatOption(['table', 'json', 'csv', 'iers']));
+    .addOption(formatOption(['table', 'json', 'csv', 'iers', 'iers-eop']));
   return addInputOptions(addSolveOptions(command))
     .addHelpText(
       'after',
@@ -79,7 +80,7 @@ export function solveCommand(): Command {
         'solve ranges/',
         'solve ranges/ --method pair --calibration none',
         'solve tonight.np2 --method night --estimate eop --eop finals2000A.daily',
-        'solve ranges/ --method night --from 2025-03 --format iers > pole.txt',
+        'solve ranges/ --method night --from 2025-03 --format iers-eop > pole.txt',
       ),
     )
     .action(solve);
@@ -89,7 +90,7 @@ function solve(paths: string[], options: Options, command: Command): void {
   const { method, estimate, departure, details, format } = options;
   if (details && format !== 'json') command.error('error: --details needs --format json');
   if (format === 'iers' && estimate === 'ut1')
-    command.error('error: --format iers lists poles; use csv or json with --estimate ut1');
+    command.error('error: --format iers lists poles; use iers-eop, csv or json with --estimate ut1');
   if (method === 'pair' && estimate === 'eop') command.error('error: --estimate eop needs --method window or night');
   if (method === 'pair' && departure) command.error('error: pairs have no departure; use --method window or night');
   const source = new Input(paths, options);
@@ -105,6 +106,7 @@ function solve(paths: string[], options: Options, command: Command): void {
       if (format === 'json') printJson({ solutions, summary: { ...summary, input }, settings });
       else if (format === 'csv') printData(solutionsCsv(solutions));
       else if (format === 'iers') printData(iersSeries(solutions, input.warnings, settings));
+      else if (format === 'iers-eop') printData(iersEopSeries(solutions, source.model, input.warnings, settings));
       else if (solutions.length === 0) print([...warningLines(input), inputLine(input)]);
       else
         print([

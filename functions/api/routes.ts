@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { CALIBRATION_ROUTE } from './calibration-route.js';
 import { CHANGE_ROUTE } from './change-route.js';
+import { COMBINED_ROUTES } from './combined-routes.js';
 import { MODEL_ROUTES } from './model-routes.js';
 import { openApiDocument } from './openapi.js';
 import { RESULT_ROUTES } from './result-routes.js';
@@ -9,6 +10,7 @@ import { WORK_ROUTES } from './work-routes.js';
 
 export const ROUTES: readonly Route[] = [
   ...RESULT_ROUTES,
+  ...COMBINED_ROUTES,
   CALIBRATION_ROUTE,
   CHANGE_ROUTE,
   ...MODEL_ROUTES,

@@ -97,6 +97,13 @@ const adjustment = z.object({
   chiSquare: number.describe('This and the next two are of the most probable hypothesis.'),
   redundancy: count,
   varianceFactor: number,
+  normalEquations: z
+    .object({ version: z.literal(1), stations: texts, matrix: z.array(number), rightSide: z.array(number) })
+    .optional()
+    .describe(
+      'Of an eop night, without priors. The parameters are the offsets of xp, yp and the rotation angle (mas), their rates ' +
+        "(mas/day), and each station's range bias (m) and time bias (ms). The matrix is its lower triangle, row after row.",
+    ),
   hypotheses: z
     .array(
       z.object({

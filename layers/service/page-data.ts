@@ -2,6 +2,7 @@ import type { Point } from '../science/assessment/point.js';
 import type { PoleDay } from '../science/assessment/pole-path.js';
 import type { SettingsRecord } from '../science/assessment/settings-record.js';
 import { STATIONS } from '../science/catalog/stations.js';
+import type { CombinedTable } from '../science/combination/combined-table.js';
 import type { Method, Solution } from '../science/common-view/solution.js';
 import type { FitRecord } from '../science/calibration/fit-record.js';
 import type { Pass } from '../science/passes/pass.js';
@@ -17,6 +18,8 @@ export interface PageData extends Record<Method, readonly Solution[]> {
   readonly passes: readonly Pass[];
   readonly fits: readonly FitRecord[];
   readonly days: readonly PoleDay[];
+  /** The table of the real nights, and then that of the simulated ones. The API gives each at `/combined`. */
+  readonly combined: readonly CombinedTable[];
   readonly opportunities: readonly Opportunity[];
   readonly settings: SettingsRecord;
 }

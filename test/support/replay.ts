@@ -74,7 +74,7 @@ function replay(points, model, maxAgeDays) {
           errorsOf(each, solvedAt === epoch ? truth : truthAt(solvedAt)),
         ]),
       );
-      return [{ ageDays, solutions, errors }];
+      return [{ ageDays, using, solutions, errors }];
     });
   });
 }

@@ -85,6 +85,18 @@ export interface HypothesisRecord {
   readonly timeBiasS: number | null;
 }
 
+/**
+ * The normal equations of the ranges alone, for offsets from the table at the solution's epoch: xp, yp and the rotation
+ * angle in mas, their rates in mas a day, and then each station's range bias in metres and time bias in milliseconds.
+ */
+export interface NightNormals {
+  readonly version: 1;
+  readonly stations: readonly string[];
+  /** The lower triangle, row after row. */
+  readonly matrix: readonly number[];
+  readonly rightSide: readonly number[];
+}
+
 export interface AdjustmentRecord {
   /** Null for a final table. */
   readonly priors: Priors | null;
@@ -93,6 +105,8 @@ export interface AdjustmentRecord {
   readonly redundancy: number;
   readonly varianceFactor: number;
   readonly hypotheses: readonly HypothesisRecord[];
+  /** Only for the method `night` with the estimate `eop`. */
+  readonly normalEquations?: NightNormals;
 }
 
 export interface Solution {

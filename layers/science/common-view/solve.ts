@@ -14,6 +14,7 @@ import { basicsOf, stationsOf, type Equation } from './equation.js';
 import { tableErrorsOf, type TableErrors } from './error-model.js';
 import { CERTAIN, SUSPECTED } from './hypotheses.js';
 import { conditionNumber, LeastSquares } from './least-squares.js';
+import { nightNormalsOf } from './night-normals.js';
 import { ANGLE_PARTIALS, ESTIMATORS, type Angle } from './parameters.js';
 import type { Problem, SuspectPass } from './problem.js';
 import { screen, type Screened } from './screening.js';
@@ -131,7 +132,14 @@ function adjustedResult(problem: Problem, table: TableErrors | null, settings: L
     ...screenedResult(adjustment, problem, settings),
     departure,
     faultProbability: round(faultProbability, 4),
-    adjustment: adjustmentRecordOf(average),
+    adjustment: {
+      ...adjustmentRecordOf(average),
+      ...(table &&
+        problem.method === 'night' &&
+        settings.estimate === 'eop' && {
+          normalEquations: nightNormalsOf(average.used, table, average.best.fit.varianceFactor),
+        }),
+    },
     warnings: [
       ...(faultProbability > SUSPECTED ? [faultWarning(suspectsOf(average))] : []),
       ...(departure === 'unconfirmed' ? [unconfirmedWarning(couldExplain)] : []),
