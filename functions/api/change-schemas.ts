@@ -10,9 +10,9 @@ import {
   STATUSES,
   type Change,
   type LoggedSolution,
-  type Pass,
 } from '../../layers/index.js';
 import { component, count, flag, maybe, number, pageOf, text, texts } from './schemas.js';
+import { pass } from './station-schemas.js';
 
 const extent = { start: text.describe('The time of the first point, in UTC.'), end: text };
 
@@ -51,7 +51,6 @@ const loggedSolution = component<LoggedSolution>(
   }),
 );
 
-const pass = z.looseObject({}).describe('A Pass.') as unknown as z.ZodType<Pass>;
 const points = z.object({ file: text, line: count.describe('Of the first point.'), count, ...extent });
 const conflict = points.extend({
   otherFile: text.describe('The file with the copies. The points of file are used.'),

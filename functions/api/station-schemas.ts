@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { PASS_STATES, type Opportunity, type Pass, type StationState } from '../../layers/index.js';
 import { appliedBias, component, count, flag, maybe, number, pageOf, text, texts } from './schemas.js';
 
-const pass = component<Pass>(
+export const pass = component<Pass>(
   'Pass',
   z.object({
     station: text,

@@ -1,7 +1,10 @@
 /** Stores real ranges with each released build, and opens its state and its calibration file with this one. */
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { DynamoDBClient, ListTablesCommand } from '@aws-sdk/client-dynamodb';
+import { Table } from '../../functions/shared/aws/table.js';
+import { emulatorAccess } from '../../layers/service/emulator-access.js';
 import { dataPath } from '../support/data.js';
 import { SETS } from '../support/night-statistics.js';
 import { built, RELEASES } from './releases.js';
@@ -17,6 +20,15 @@ const LISTS = [
 
 const output = (args, env = {}) => soundNode(args, env).stdout;
 
+/** Nobody can subscribe before the upgrade makes the topic. But each message is made from an item that then stays. */
+async function newsIn(home) {
+  const dynamo = new DynamoDBClient(
+    emulatorAccess(JSON.parse(readFileSync(join(home, 'stack.json'), 'utf8')).endpoint),
+  );
+  const [name] = (await dynamo.send(new ListTablesCommand())).TableNames;
+  return new Table(name, dynamo).queryAll('NEWS');
+}
+
 export async function upgrade() {
   const ranges = join(scratch, 'real');
   for (const set of SETS) cpSync(dataPath('normal-points', set), join(ranges, set), { recursive: true });
@@ -30,6 +42,12 @@ export async function upgrade() {
       report(`A stack of ${version}, started with this build`, `serves after ${seconds.toFixed(0)} s`);
       const { idle, outdatedPeriods } = await client.call('status');
       report('  months that could not be solved', String(outdatedPeriods), 'none', idle && outdatedPeriods === 0);
+      const news = (await newsIn(home)).length;
+      report('  months with news for subscribers', String(news), 'none', news === 0);
+      const changes = await client.all('changes');
+      const nights = await client.all('solutions', { method: 'night' });
+      const logged = nights.filter(({ id }) => changes.some(({ after }) => after?.id === id)).length;
+      report('  nights in the log', `${logged} of ${nights.length}`, 'all', logged > 0 && logged === nights.length);
       for (const [name, query, args] of LISTS) {
         const served = await client.all(name, query);
         const isEqual = served.length > 0 && isDeepStrictEqual(served, json(...args)[name]);
