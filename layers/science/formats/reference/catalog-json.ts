@@ -1,6 +1,8 @@
 /** The catalogue in which users add or correct stations and reflectors. */
 import * as z from 'zod/mini';
 import type { CatalogChanges } from '../../catalog/catalog.js';
+import { isSameStation, stationCodeOf } from '../../catalog/station-names.js';
+import { STATIONS } from '../../catalog/stations.js';
 import { norm, type Vec3 } from '../../core/vector.js';
 import { readJson, vec3Schema } from '../bytes/json.js';
 
@@ -17,17 +19,27 @@ const between = (min: number, max: number): z.ZodMiniNumber => z.number().check(
 const blqRows = (limit: number): z.ZodMiniType<number[][]> =>
   z.array(z.array(between(-limit, limit)).check(z.length(11))).check(z.length(3));
 
+/** Names have no blanks, so Apache Point goes by its code. */
+const withoutBlank = (text: string): string => (text.includes(' ') ? stationCodeOf(text) : text);
+const builtInPad = (text = ''): number | undefined => STATIONS.find((each) => isSameStation(each.name, text))?.pad;
+
 const station = z
   .strictObject({
-    pad: z.int().check(z.gte(0)),
-    name: z.optional(name),
+    pad: z.optional(z.int().check(z.gte(0))),
+    name: z.optional(z.pipe(z.pipe(z.string(), z.transform(withoutBlank)), name)),
     positionM: vec3Schema.check(z.refine(isOnEarth, "must be on the Earth's surface, in metres")),
     velocityMPerYr: z.optional(withLength(0, 1, 'must be under 1 m a year')),
     epochMjd: z.optional(between(30_000, 99_999)),
     eccentricityM: z.optional(withLength(0, 1000, 'must be under 1 km')),
     oceanLoading: z.optional(z.strictObject({ amplitudesM: blqRows(0.5), phasesDeg: blqRows(360) })),
   })
-  .check(z.refine((entry) => !entry.velocityMPerYr || entry.epochMjd !== undefined, 'a velocity needs epochMjd'));
+  .check(z.refine((entry) => !entry.velocityMPerYr || entry.epochMjd !== undefined, 'a velocity needs epochMjd'))
+  .check(
+    z.refine(
+      (entry) => (entry.pad ?? builtInPad(entry.name)) !== undefined,
+      'needs a pad, or the name of a built-in station',
+    ),
+  );
 
 const catalog = z.strictObject({
   formatVersion: z.optional(z.literal(1, 'this release reads version 1')),
@@ -51,9 +63,10 @@ export function readCatalogJson(content: string, file: string): CatalogChanges {
     file,
     ephemeris: ephemeris?.toUpperCase(),
     love,
-    stations: stations.map(({ name, positionM, velocityMPerYr, epochMjd = 0, ...rest }) => ({
+    stations: stations.map(({ pad, name, positionM, velocityMPerYr, epochMjd = 0, ...rest }) => ({
       ...rest,
-      ...(name === undefined ? {} : { name: name.toUpperCase() }),
+      pad: pad ?? builtInPad(name)!,
+      ...(name === undefined || pad === undefined ? {} : { name: name.toUpperCase() }),
       solutions: [{ fromMjd: 0, epochMjd, positionM, velocityMPerYr }],
     })),
     reflectors: reflectors.map((reflector) => ({ ...reflector, name: reflector.name.toLowerCase() })),
