@@ -179,5 +179,14 @@ export function solutionTable(solutions: readonly Solution[], hint: string | nul
   return [
     ...(simulated < solutions.length ? simulatedBanner(simulated, solutions.length, 'solution') : []),
     ...shortTable(solutions, solutionColumns(solutions[0]!), hint),
+    ...eopAgeLines(solutions),
   ];
+}
+
+function eopAgeLines(solutions: readonly Solution[]): string[] {
+  const provisional = solutions.filter(({ eopLastObservedDay }) => eopLastObservedDay);
+  return [...groupBy(provisional, ({ eopLastObservedDay }) => eopLastObservedDay)].map(([day, own]) => {
+    const ages = new Set([own[0]!, own.at(-1)!].map(({ eopAgeDays }) => eopAgeDays!.toFixed(1)));
+    return `The EOP of ${counted(own.length, 'solution')} was last observed on ${day}, and has an age of ${[...ages].join(' to ')} days`;
+  });
 }

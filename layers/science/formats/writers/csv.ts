@@ -3,9 +3,11 @@ import { stringify } from 'csv-stringify/sync';
 import type { Point } from '../../assessment/point.js';
 import { appliedBiasOf, type AppliedBias } from '../../common-view/applied-biases.js';
 import { isCheckedBySecondStation, pointsScreenedOut, pointsUsed, type Solution } from '../../common-view/solution.js';
+import { round } from '../../core/collections.js';
 import { inAscii } from '../../core/phrases.js';
 import type { Pass } from '../../passes/pass.js';
 import type { Opportunity } from '../../planning/opportunity.js';
+import { mjdOfUnixMs, unixMsOf } from '../../time/epoch.js';
 
 type Cell = string | number | boolean | null;
 
@@ -24,6 +26,11 @@ export function writeCsv<K extends string>(
   });
 }
 
+/** For readers that take an ISO time for its date alone, as base R does. It is good to a millisecond. */
+function mjdOf(epoch: string): number {
+  return round(mjdOfUnixMs(unixMsOf(epoch)), 8);
+}
+
 // prettier-ignore
 const SOLUTION_COLUMNS = [
   'id', 'method', 'estimate', 'epoch', 'night', 'stations', 'reflectors', 'points', 'status', 'reason',
@@ -32,6 +39,7 @@ const SOLUTION_COLUMNS = [
   'provisional', 'simulated', 'warnings', 'files', 'software', 'ephemeris', 'eop', 'eopDigest', 'calibration', 'catalog',
   'correlationXpUt1', 'correlationYpUt1', 'departure', 'screenedPoints', 'appliedBiasM', 'appliedTimeBiasS',
   'checkedBySecondStation', 'faultProbability', 'chiSquare', 'varianceFactor',
+  'eopLastObservedDay', 'eopAgeDays', 'mjd',
 ] as const;
 
 /** Such as "GRSM 0.1; MATM -0.06". */
@@ -53,6 +61,9 @@ export function solutionsCsv(solutions: readonly Solution[]): string {
     faultProbability: solution.faultProbability ?? null,
     chiSquare: solution.adjustment?.chiSquare ?? null,
     varianceFactor: solution.adjustment?.varianceFactor ?? null,
+    eopLastObservedDay: solution.eopLastObservedDay ?? null,
+    eopAgeDays: solution.eopAgeDays ?? null,
+    mjd: mjdOf(solution.epoch),
     reason: solution.reason && inAscii(solution.reason),
     warnings: inAscii(solution.warnings.join('; ')),
     files: [...new Set(solution.points.map((point) => point.source.file))].join('; '),
@@ -66,6 +77,7 @@ const POINT_COLUMNS = [
   'dXpMPerMas', 'dYpMPerMas', 'dEraMPerMas', 'geometricM', 'shapiroM', 'troposphereM', 'clockM', 'calibrationM',
   'solidTideM', 'poleTideM', 'oceanLoadingM', 'lunarTideM', 'relativisticFramesM', 'subdailyEopM', 'cipOffsetsM',
   'provisional', 'simulated', 'file', 'line', 'warning', 'appliedBiasM', 'appliedTimeBiasS',
+  'mjd',
 ] as const;
 
 export function pointsCsv(points: readonly Point[], header = true): string {
@@ -74,6 +86,7 @@ export function pointsCsv(points: readonly Point[], header = true): string {
     points.map((point) => ({
       ...point,
       ...point.source,
+      mjd: mjdOf(point.epoch),
       ...appliedBiasOf([point]),
       warning: point.warning ? inAscii(point.warning) : null,
     })),
@@ -86,6 +99,7 @@ const PASS_COLUMNS = [
   'station', 'night', 'start', 'end', 'points', 'outliers', 'biasM', 'sigmaBiasM', 'scatterM', 'status', 'reason',
   'otherStation', 'differenceM', 'sigmaDifferenceM', 'provisional', 'simulated', 'timeBiasS', 'sigmaTimeBiasS',
   'appliedBiasM', 'appliedTimeBiasS', 'faultProbability',
+  'startMjd', 'endMjd',
 ] as const;
 
 /** A row has room for one difference, and takes the most precise. */
@@ -97,6 +111,8 @@ export function passesCsv(passes: readonly Pass[]): string {
     const reason = pass.reason && inAscii(pass.reason);
     return {
       ...pass,
+      startMjd: mjdOf(pass.start),
+      endMjd: mjdOf(pass.end),
       ...appliedBiasOf([pass]),
       reason,
       timeBiasS,
@@ -114,11 +130,15 @@ export function passesCsv(passes: readonly Pass[]): string {
 const OPPORTUNITY_COLUMNS = [
   'id', 'stations', 'start', 'end', 'best', 'elevation1Deg', 'elevation2Deg', 'daylight1', 'daylight2',
   'moonPhase', 'elongationDeg', 'nearSun', 'points', 'sigmaXpMas', 'sigmaYpMas',
+  'startMjd', 'endMjd', 'bestMjd',
 ] as const;
 
 export function opportunitiesCsv(opportunities: readonly Opportunity[]): string {
   const rows = opportunities.map(({ stations, elevationsDeg, daylight, ...rest }) => ({
     ...rest,
+    startMjd: mjdOf(rest.start),
+    endMjd: mjdOf(rest.end),
+    bestMjd: mjdOf(rest.best),
     stations: stations.join('+'),
     elevation1Deg: elevationsDeg[0]!,
     elevation2Deg: elevationsDeg[1]!,
