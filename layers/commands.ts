@@ -1,12 +1,13 @@
 /** All that the command line may use: what the functions have, and more. */
 export * from './index.js';
-export { isOfOutliers } from './science/assessment/marks.js';
+export { isOfOutliers, marksOf } from './science/assessment/marks.js';
 export { whyNoSolutions } from './science/assessment/no-events.js';
 export { summarizeResiduals, type ResidualSummary } from './science/assessment/residual-summary.js';
 export { settingsRecordOf, type SettingsRecord } from './science/assessment/settings-record.js';
 export { adjustedSites, type AdjustedSite } from './science/calibration/fit-record.js';
 export { MAX_SEPARATION_LIMIT_S, type Settings } from './science/common-view/settings.js';
 export { MIN_NIGHT_LENGTH_S, MIN_NIGHT_POINTS } from './science/common-view/nights.js';
+export { isCheckedBySecondStation } from './science/common-view/solution.js';
 export { median } from './science/core/collections.js';
 export { counted, fixed, percent, rounded, shortEpoch } from './science/core/phrases.js';
 export type { Pole } from './science/earth/mean-pole.js';
@@ -15,6 +16,7 @@ export type { ReferenceKind } from './science/formats/reference/reference-kind.j
 export { writeCsv } from './science/formats/writers/csv.js';
 export { CALIBRATION_WORDS } from './science/pipeline/calibration-choice.js';
 export { bestFirst, sigmaMasOf } from './science/planning/opportunity.js';
+export { commonNightsIn, simulateCommonNight } from './science/simulation/common-night.js';
 export { DEFAULT_SIMULATION, PAPER_ARCHIVE } from './science/simulation/simulate.js';
 export { unixMsOf } from './science/time/epoch.js';
 export { ALL_TIME, spanAround } from './science/time/span.js';

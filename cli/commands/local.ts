@@ -7,6 +7,7 @@ export function localCommand(): Command {
     .description('run the whole stack on this machine, in an emulator, and serve it until interrupted')
     .argument('[paths...]', 'files or folders to upload; if a new stack gets none, it starts with a simulated sample')
     .option('--once', 'exit after printing the solutions, instead of serving them')
+    .option('--verbose', 'print the tables of the solutions too, as --once does')
     .option(
       '--port <port>',
       "the emulator's port on 127.0.0.1; by default the last one used, or a free one",

@@ -10,21 +10,20 @@ import {
   INCOMING_PREFIX,
   REFERENCE_PREFIX,
   SetupError,
-  type Solution,
-  type Summary,
 } from '../../layers/commands.js';
 import { patienceOf, sourceUrls, type SourceOptions } from '../options.js';
 import { concludeWith } from '../output/diagnostics.js';
-import { optimismNote, solutionTable, summaryLines } from '../output/science-tables.js';
 import { EXIT, print, tell } from '../output/terminal.js';
 import { StackClient } from './client.js';
+import { firstScreen, nextSteps } from './first-screen.js';
 import { claimHome, home, writeAddress } from './home.js';
-import { PREDICTION_ERROR, SAMPLE_FOLDER, SAMPLE_PREFIX, sampleFiles } from './sample.js';
+import { SAMPLE_FOLDER, SAMPLE_PREFIX, sampleFiles } from './sample.js';
 import { applyChanges, changesFor, uploadsFrom, type Upload } from './uploads.js';
 import { waitForFiles } from './waiting.js';
 
 export interface LocalOptions extends SourceOptions {
   readonly once?: boolean;
+  readonly verbose?: boolean;
   readonly port?: number;
   readonly endpoint?: string;
   readonly reference?: string[];
@@ -68,15 +67,12 @@ export async function runLocally(paths: readonly string[], options: LocalOptions
     );
     const keys = [...(await client.list(INCOMING_PREFIX)).keys()];
     const holdsOnlySample = keys.length > 0 && keys.every((key) => key.startsWith(SAMPLE_PREFIX));
-    await showSolutions(client);
-    await showNewestNight(client, holdsOnlySample);
-    if (holdsOnlySample) tell(...realRangesAdvice());
-    print(['', `Page  ${client.apiUrl}`, `API   ${client.apiUrl}solutions`]);
+    print(await firstScreen(client, holdsOnlySample, Boolean(options.once ?? options.verbose)));
     writeAddress(deployment);
     if (options.once)
       return tell('These addresses work only while the stack runs. To keep it running, leave out --once.');
 
-    tell('Serving until you press Ctrl-C. To add files, run "llrcv upload" in another terminal.');
+    tell(...nextSteps(client, holdsOnlySample), 'Serving until you press Ctrl-C.');
     process.exitCode = EXIT.done;
     if (!interruption.aborted) await untilInterrupted(interruption, emulator);
   } catch (error) {
@@ -97,52 +93,6 @@ async function sampleFor(client: StackClient, hasOwnFiles: boolean, hasOwnRefere
   if ((await client.list(INCOMING_PREFIX)).size > 0) return [];
   tell('No files were given, so a sample is simulated');
   return sampleFiles(hasOwnReference || (await client.list(REFERENCE_PREFIX)).size > 0);
-}
-
-function realRangesAdvice(): string[] {
-  const llrcv = process.env.npm_lifecycle_event ? 'npx llrcv' : 'llrcv';
-  return [
-    '',
-    'The stack holds only simulated ranges. To load real ones, run these in a second terminal while it serves:',
-    `  ${llrcv} remove ${SAMPLE_FOLDER}`,
-    `  ${llrcv} upload FOLDER --wait                     # your own CRD or MINI files`,
-    `  ${llrcv} reprocess --pull --from 2025-01 --wait   # or the public ranges, from EDC`,
-    '',
-  ];
-}
-
-async function showSolutions(client: StackClient): Promise<void> {
-  for (const method of ['window', 'night']) {
-    const summary = await client.call<Summary>(`summary?method=${method}`);
-    if (summary.solutions === 0) continue;
-    if (method === 'night')
-      tell('No two stations ranged to one reflector within an hour, so each solution below is from a whole night.');
-    const solutions = await client.all<Solution>('solutions', { method });
-    return print([
-      '',
-      ...summaryLines(summary),
-      ...optimismNote(solutions),
-      '',
-      ...solutionTable(solutions, 'the page and the API have all'),
-    ]);
-  }
-  print(['', 'There are no solutions yet. To learn why, run "llrcv solve" on the same files.']);
-}
-
-async function showNewestNight(client: StackClient, isSample: boolean): Promise<void> {
-  const { solutions } = await client.call<{ solutions: Solution[] }>(
-    'solutions?method=night&estimate=eop&order=desc&limit=1',
-  );
-  if (solutions.length === 0) return;
-  const { xpMas, ypMas } = PREDICTION_ERROR;
-  print([
-    '',
-    'The newest provisional night, with xp, yp and UT1 solved together (--estimate eop):',
-    ...solutionTable(solutions, null),
-    ...(isSample
-      ? [`Its ranges were simulated with xp ${xpMas} mas and yp ${ypMas} mas away from the IERS prediction.`]
-      : []),
-  ]);
 }
 
 /** Ctrl-C, a request to end, a closed terminal, or the end of the npm that started this. */

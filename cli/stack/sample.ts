@@ -3,13 +3,13 @@
  * only predicts. The sample therefore needs no table of its own, which would also be applied to real ranges.
  */
 import {
+  commonNightsIn,
   INCOMING_PREFIX,
-  InputError,
   loadModel,
+  mjdOfUnixMs,
   simulate,
-  spanBetween,
+  simulateCommonNight,
   unixMsOfMjd,
-  type Model,
   type SimulatedFile,
   type Span,
 } from '../../layers/commands.js';
@@ -20,37 +20,28 @@ export const SAMPLE_PREFIX = INCOMING_PREFIX + SAMPLE_FOLDER;
 /** How far the simulated pole of the newest night is from the prediction: a usual error after about a week. */
 export const PREDICTION_ERROR = { xpMas: 3, ypMas: -2 } as const;
 
-const FINAL = { points: 800, days: 120 };
-const POINTS_OF_NEWEST_NIGHT = 40;
+const ORDINARY = { points: 600, days: 90 };
+/** Europe has a long night with the Moon in any such span. */
+const MONTH_DAYS = 28;
 
 const daysFrom = (mjd: number, days: number): Span => ({ fromMs: unixMsOfMjd(mjd), toMs: unixMsOfMjd(mjd + days) });
 
-/** A user's own tables may hold old predictions for the embedded one's last months, so with those the sample is of an earlier year. */
+/** A user's own tables may hold old predictions for the embedded one's last months, so with those the sample is older. */
 export function sampleFiles(hasOwnReference: boolean): Upload[] {
   const model = loadModel();
-  const rows = model.eop.rows();
-  const lastFinalMjd = rows.findLast(({ series }) => series.endsWith('C04'))!.mjd;
   // Interpolation reaches two days ahead, and all those days must be final.
-  const span = hasOwnReference
-    ? spanBetween('2025-01', '2025-04')
-    : daysFrom(lastFinalMjd - 2 - FINAL.days, FINAL.days);
-  const predictedMjds = rows.filter(({ series }) => series === 'finals2000A predicted').map(({ mjd }) => mjd);
+  const endMjd = hasOwnReference
+    ? mjdOfUnixMs(Date.UTC(2025, 4))
+    : model.eop.rows().findLast(({ series }) => series.endsWith('C04'))!.mjd - 2;
+  const lastMonth = commonNightsIn(daysFrom(endMjd - MONTH_DAYS, MONTH_DAYS), model);
+  const [predicted] = hasOwnReference ? [] : commonNightsIn(daysFrom(model.eop.lastObservedMjd + 4, MONTH_DAYS), model);
+  const ordinary = daysFrom(endMjd - MONTH_DAYS - 1 - ORDINARY.days, ORDINARY.days);
   const named = (folder: string, files: readonly SimulatedFile[]): Upload[] =>
     files.map(({ name, text }) => ({ key: SAMPLE_PREFIX + folder + name, read: () => Buffer.from(text) }));
   return [
-    ...named('', simulate(model, { points: FINAL.points, span })),
-    ...named('newest-night/', hasOwnReference ? [] : firstNightAmong(predictedMjds.slice(3), model)),
+    ...named('', simulate(model, { points: ORDINARY.points, span: ordinary })),
+    ...named('pole-jump/', simulateCommonNight(lastMonth[0]!, model, { poleOffset: { xpMas: 8, ypMas: 0 } })),
+    ...named('faulty-pass/', simulateCommonNight(lastMonth.at(-1)!, model, { wettzellBiasM: 0.15 })),
+    ...named('newest-night/', predicted ? simulateCommonNight(predicted, model, { poleOffset: PREDICTION_ERROR }) : []),
   ];
-}
-
-function firstNightAmong(mjds: readonly number[], model: Model): SimulatedFile[] {
-  for (const mjd of mjds) {
-    try {
-      return simulate(model, { points: POINTS_OF_NEWEST_NIGHT, span: daysFrom(mjd, 1), poleOffset: PREDICTION_ERROR });
-    } catch (error) {
-      // On that day, the Moon is too low or too near the Sun.
-      if (!(error instanceof InputError && error.code === 'span-too-short')) throw error;
-    }
-  }
-  return [];
 }

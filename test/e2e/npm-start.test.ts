@@ -20,9 +20,20 @@ test.skipIf(EXTERNAL)(
     const output = { stdout: '', stderr: '' };
     for (const stream of ['stdout', 'stderr']) npm[stream].on('data', (text) => (output[stream] += text));
     while (!output.stderr.includes('Serving') && npm.exitCode === null) await sleep(50);
-    expect(output.stderr).toMatch(/To load real ones[^]*llrcv upload[^]*Serving/);
+    expect(output.stderr).toMatch(/llrcv upload[^]*Serving/);
     expect(output.stderr).not.toContain('warning:');
-    expect(output.stdout).toMatch(/SIMULATED[^]*Method window: [1-9]\d* solutions[^]*--estimate eop/);
+    const screen =
+      output.stdout.slice(output.stdout.indexOf('The ranges are')) +
+      output.stderr.slice(output.stderr.indexOf('Open the page'));
+    expect(screen).toMatch(/SIMULATED[^]*On the newest night[^]*UT1−UTC[^]*\nPage +http/);
+    expect(screen.split('\n').length).toBeLessThanOrEqual(30);
+
+    const api = /^API +(\S+)$/m.exec(screen)[1];
+    const ask = async (path) => (await fetch(`${api}/${path}`)).json();
+    expect((await ask('passes?status=suspect')).passes).toContainEqual(
+      expect.objectContaining({ station: 'WETL', biasM: expect.closeTo(0.15, 1), simulated: true }),
+    );
+    expect((await ask('solutions?method=night&departure=confirmed')).solutions).toMatchObject([{ simulated: true }]);
 
     // A table in reference/ would apply to the user's real ranges too.
     const client = StackClient.local(JSON.parse(readFileSync(join(home, 'stack.json'), 'utf8')));

@@ -33,8 +33,8 @@ let hasReference = false;
 
 test('with no files, it shows progress, then solutions labelled as simulated, then the address of the API', () => {
   expect(stack.output.stderr).toMatch(/Deploying the stack[^]*Uploaded \d+ files/);
-  expect(stack.output.stdout).toMatch(/SIMULATED[^]*Method window: [1-9]\d* solutions[^]* simulated\n/);
-  expect(stack.output.stdout.trim().split('\n').at(-1)).toContain(`${stack.apiUrl}solutions`);
+  expect(stack.output.stdout).toMatch(/SIMULATED[^]*On the newest night/);
+  expect(stack.output.stdout.trim().split('\n').at(-1)).toBe(`API   ${stack.apiUrl}`);
 });
 
 test('a second stack cannot start from the same folder', async () => {

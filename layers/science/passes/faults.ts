@@ -2,15 +2,7 @@
 import type { Equation } from '../common-view/equation.js';
 import { SUSPECTED } from '../common-view/hypotheses.js';
 import { median, sum } from '../core/collections.js';
-import {
-  counted,
-  GROSS_ERROR_M,
-  length,
-  probabilityInWords,
-  rounded,
-  signedLength,
-  signedMs,
-} from '../core/phrases.js';
+import { counted, GROSS_ERROR_M, length, rounded, signedLength, signedMs } from '../core/phrases.js';
 import { biasesOfPass, expectedSigmaM, type PassBiases } from './biases.js';
 
 /** Beyond both of these, a point is discordant: an outlier within its pass, whether or not the gate drops it. */
@@ -88,7 +80,6 @@ export function faultsOf(pass: Measured): string[] {
   return [
     ...(found.range ? [`the bias is ${signedLength(bias.valueM)}, where ±${length(bias.sigmaM)} is expected`] : []),
     ...ofClock,
-    ...(faultProbability > SUSPECTED ? [`the probability of a fault is ${probabilityInWords(faultProbability)}`] : []),
     ...(discordant.length > 0 ? [discordantInWords(pass)] : []),
     ...(isScattered(pass) ? [`the points scatter by ${length(scatterM!)}`] : []),
   ];

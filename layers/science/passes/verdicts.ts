@@ -3,9 +3,11 @@ import type { Catalog } from '../catalog/catalog.js';
 import { adjust } from '../common-view/adjustment.js';
 import { stationsOf, type Equation } from '../common-view/equation.js';
 import { tableErrorsOf } from '../common-view/error-model.js';
+import { SUSPECTED } from '../common-view/hypotheses.js';
 import { findNights } from '../common-view/nights.js';
 import { ANGLES, orientation } from '../common-view/parameters.js';
 import { sum } from '../core/collections.js';
+import { probabilityInWords } from '../core/phrases.js';
 import { faultsOf, measure, type Measured } from './faults.js';
 
 export interface Verdict {
@@ -27,7 +29,9 @@ export function verdictsOn(together: readonly Equation[], usable: readonly Equat
       usable.filter((each) => each.station !== station).map(corrected),
     );
     const { faultProbability } = measured;
-    return { station, measured, faults: faultsOf(measured), faultProbability, confirmedBy: [] };
+    const probability =
+      faultProbability > SUSPECTED ? [`the probability of a fault is ${probabilityInWords(faultProbability)}`] : [];
+    return { station, measured, faults: [...faultsOf(measured), ...probability], faultProbability, confirmedBy: [] };
   };
   let verdicts = stationsOf(together).map((station) => verdictOn(station));
 

@@ -16,6 +16,7 @@ export interface PlannedPoint {
   readonly mjd: number;
   readonly station: Station;
   readonly reflector: Reflector;
+  readonly biasM?: number;
 }
 
 const EVENTS_PER_POINT = 0.02;

@@ -42,8 +42,18 @@ const INFRARED_STATIONS = ['GRSM', 'WETL'];
 export function simulate(model: Model, given: Partial<SimulationOptions> = {}): SimulatedFile[] {
   const options = { ...DEFAULT_SIMULATION, ...given };
   const random = new Random(options.seed);
+  return filesOf(schedule(options.points, options.span, model, random), model, options, random);
+}
+
+/** The ranges of these planned nights. */
+export function filesOf(
+  nights: Iterable<readonly PlannedPoint[]>,
+  model: Model,
+  options: Pick<SimulationOptions, 'noiseMm' | 'poleOffset'>,
+  random: Random,
+): SimulatedFile[] {
   const blocks: { name: string; text: string }[] = [];
-  for (const night of schedule(options.points, options.span, model, random)) {
+  for (const night of nights) {
     const climate = {
       pressureHpa: 5 * random.normal(),
       temperatureK: 5 * random.normal(),
@@ -60,14 +70,14 @@ export function simulate(model: Model, given: Partial<SimulationOptions> = {}): 
         humidityPercent: Math.round(climate.humidityPercent),
       };
       const wavelengthNm = INFRARED_STATIONS.includes(station.name) ? 1064 : 532;
-      const points = planned.map(({ mjd }): WrittenPoint => {
+      const points = planned.map(({ mjd, biasM = 0 }): WrittenPoint => {
         const transmit = { mjd: Math.floor(mjd), seconds: Math.floor((mjd % 1) * SECONDS_PER_DAY * 1e6) / 1e6 };
         const range = modelRange(
           { transmit, station, reflector, wavelengthNm, weather, refractionApplied: false },
           model,
         );
         const offsetM = range.dXpMPerMas * options.poleOffset.xpMas + range.dYpMPerMas * options.poleOffset.ypMas;
-        const rangeM = range.computedM + offsetM + (options.noiseMm / 1000) * random.normal();
+        const rangeM = range.computedM + offsetM + biasM + (options.noiseMm / 1000) * random.normal();
         const returns = Math.round(random.between(10, 60));
         const rmsM = (Math.max(options.noiseMm, 1) / 1000) * Math.sqrt(returns);
         return { transmit, timeOfFlightS: rangeM / oneWayM(1), returns, rmsPs: rmsM / oneWayM(1e-12), weather };
