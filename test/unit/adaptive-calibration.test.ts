@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { Analysis, loadModel, readReferenceFile, spanBetween, writeCalibration } from '../../layers/library.js';
 import { add } from '../../layers/science/core/vector.js';
 import { changed, lengthened, lifelike, unmarked } from '../support/lifelike.js';
-import { analyze, crd, every, model, read, rms } from '../support/science.js';
+import { analyze, crd, every, largest, model, read, rms } from '../support/science.js';
 
 const GRASSE = 7845;
 const spring = lifelike('2026-03-05', '2026-05-31', 500);
@@ -54,16 +54,29 @@ describe('useful', () => {
     expect(rms(leftM)).toBeLessThan(0.008);
   });
 
-  test('a bias that sets in overnight is followed beyond the guard interval, and widens the sigmas within it', () => {
+  test('a bias that sets in overnight is corrected from that night on, and its break is listed', () => {
     const year = lifelike('2026-03-05', '2026-09-30', 1100);
-    const points = changed(year, ({ station, epoch }) => 0.06 * +(station === 'GRSM' && epoch > '2026-06-15'));
-    const isAway = ({ epoch }) => epoch < '2026-05-01' || epoch > '2026-07-30';
-    expect(rms(residualsM(points, model, (each) => each.station === 'GRSM' && isAway(each)))).toBeLessThan(0.008);
-    expect(rms(residualsM(points, model, ({ station }) => station === 'APOL'))).toBeLessThan(0.008);
+    const isBiased = ({ station, epoch }) => station === 'GRSM' && epoch > '2026-06-15';
+    const analysis = new Analysis(
+      changed(year, (each) => 0.06 * +isBiased(each)),
+      model,
+    );
+    const points = analysis.residuals();
+    for (const station of ['GRSM', 'APOL'])
+      expect(rms(points.filter((each) => each.station === station).map((each) => each.residualM))).toBeLessThan(0.008);
+    expect(largest(points.map((each) => each.appliedBiasM - 0.06 * +isBiased(each)))).toBeLessThan(0.005);
 
-    const wrong = new Analysis(points, model).usable().filter(({ residualM }) => Math.abs(residualM) > 0.025);
-    expect(wrong.length).toBeGreaterThan(10);
-    expect(Math.max(...wrong.map(({ residualM, errors }) => Math.abs(residualM) / errors.stationM))).toBeLessThan(3);
+    const nights = analysis.passes().passes.filter(({ station }) => station === 'GRSM');
+    const first = nights.findIndex(({ start }) => start > '2026-06-15');
+    expect(analysis.fits()[0].breaks).toEqual([
+      {
+        station: 'GRSM',
+        previousNight: nights[first - 1].night,
+        night: nights[first].night,
+        biasM: expect.closeTo(0.06, 2),
+        sigmaBiasM: expect.closeTo(0.005, 2),
+      },
+    ]);
   });
 
   test('a station and a reflector from a catalogue are learnt', () => {
@@ -114,12 +127,10 @@ describe('error bars', () => {
 
   test('widen when the night itself scatters', () => expect(widening(noisy(isOf(night)))).toBeGreaterThan(1.5));
 
-  test('widen when the nights around it do, and not for another station', () => {
-    expect(widening(noisy((each) => each.station === 'GRSM' && !isOf(night)(each)))).toBeGreaterThan(1.5);
-    expect(widening(noisy((each) => each.station === 'APOL'))).toBeLessThan(1.1);
-  });
+  test('owe little to the scatter of other nights', () =>
+    expect(widening(noisy((each) => !isOf(night)(each)))).toBeLessThan(1.2));
 
-  test('learn that a recorded sigma is ten times too large', () => {
+  test('allow for the scatter of single shots in MINI records', () => {
     const inflated = spring.map((point) => ({ ...point, sigmaM: 10 * point.sigmaM, format: 'MINI' }));
     const own = new Analysis(inflated, model)
       .usable()

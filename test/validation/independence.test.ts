@@ -3,6 +3,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { Analysis, loadModel, readReferenceFile, spanBetween } from '../../layers/library.js';
 import { telescopeAtM } from '../../layers/science/catalog/stations.js';
 import { groupBy } from '../../layers/science/core/collections.js';
+import { lazy } from '../../layers/science/core/lazy.js';
 import { add } from '../../layers/science/core/vector.js';
 import { EopTable } from '../../layers/science/earth/eop.js';
 import { dataFile, hasData } from '../support/data.js';
@@ -14,6 +15,7 @@ import { largest, model, read, realPoints, withEop } from '../support/science.js
 const nightsOf = (points, using, options = {}) => new Analysis(points, using, options).solve('night').solutions;
 const movesMas = (before, after) =>
   before.map((s, i) => Math.hypot(after[i].xpMas - s.xpMas, after[i].ypMas - s.ypMas));
+const placeOf = ({ source }) => `${source.file}:${source.line}`;
 const mjdOf = (date) => Date.parse(date) / 86_400_000 + 40_587;
 
 describe.skipIf(!hasData)('with default options', () => {
@@ -81,28 +83,44 @@ describe.skipIf(!hasData)('with default options', () => {
       expect(largest(before.map((s, i) => s.ut1MinusUtcS - after[i].ut1MinusUtcS))).toBeLessThan(1e-6);
     });
 
-    test.each([0.15, -0.15])('%f m on any one pass moves no other night by half a sigma', (faultM) => {
-      const wettzell = ranges[2025].filter(({ pad }) => pad === 8834);
-      const sessions = (points) => [...groupBy(points, ({ pad, transmit }) => `${pad} ${transmit.mjd}`).values()];
-      const few = sessions(ranges[2015].filter(({ pad }) => pad === 7845)).filter((_, i) => i % 7 === 0);
-      for (const points of [wettzell, few.slice(0, 2).flat(), few.flat()]) {
-        const before = nightsOf(points, models[kind]);
-        for (const faulty of before) {
-          const isFaulty = ({ epoch }) => faulty.points.some((point) => point.epoch === epoch);
-          const after = nightsOf(
-            changed(points, (each) => (isFaulty(each) ? faultM : 0)),
-            models[kind],
-          );
-          for (const night of before.filter((each) => each !== faulty)) {
-            const [moveMas] = movesMas([night], [after.find(({ id }) => id === night.id)]);
-            expect(
-              moveMas / Math.hypot(night.sigmaXpMas, night.sigmaYpMas),
-              `${faulty.night} on ${night.night}`,
-            ).toBeLessThan(0.5);
+    test.each([0.15, -0.15])(
+      '%f m on any one pass moves no other night by half a sigma, beyond what its loss does',
+      (faultM) => {
+        const wettzell = ranges[2025].filter(({ pad }) => pad === 8834);
+        const sessions = (points) => [...groupBy(points, ({ pad, transmit }) => `${pad} ${transmit.mjd}`).values()];
+        const few = sessions(ranges[2015].filter(({ pad }) => pad === 7845)).filter((_, i) => i % 7 === 0);
+        for (const points of [wettzell, few.slice(0, 2).flat(), few.flat()]) {
+          const before = nightsOf(points, models[kind]);
+          for (const faulty of before) {
+            const isFaulty = ({ epoch }) => faulty.points.some((point) => point.epoch === epoch);
+            const after = nightsOf(
+              changed(points, (each) => (isFaulty(each) ? faultM : 0)),
+              models[kind],
+            );
+            const others = new Set(
+              before.filter((each) => each !== faulty).flatMap((each) => each.points.map(placeOf)),
+            );
+            // A pass that the fit refuses is lost to it, and one of a station's few passes carries much.
+            const lost = lazy(() =>
+              nightsOf(
+                points.filter((point) => others.has(placeOf(point))),
+                models[kind],
+              ),
+            );
+            for (const night of before.filter((each) => each !== faulty)) {
+              const isSame = ({ id }) => id === night.id;
+              const moveFrom = (solution) => movesMas([solution], [after.find(isSame)])[0];
+              const halfSigmaMas = Math.hypot(night.sigmaXpMas, night.sigmaYpMas) / 2;
+              const moveMas = moveFrom(moveFrom(night) < halfSigmaMas ? night : lost().find(isSame));
+              expect(
+                moveMas / Math.hypot(night.sigmaXpMas, night.sigmaYpMas),
+                `${faulty.night} on ${night.night}`,
+              ).toBeLessThan(0.5);
+            }
           }
         }
-      }
-    });
+      },
+    );
 
     test('a bias of 60 mm is learnt from three months', () => {
       const ofGrasse = (points) =>
@@ -128,7 +146,11 @@ describe.skipIf(!hasData)('with default options', () => {
     const span = spanBetween('2025', '2025');
     const biased = changed(ranges[2025], ({ station }) => 0.15 * +(station === 'WETL'));
     const [before, after] = [ranges[2025], biased].map((points) => nightsOf(points, model, { span }));
-    expect(largest(movesMas(before, after))).toBeLessThan(0.5);
+    // Five nights fix the bias to about 10 mm, so a night moves in proportion to its own sigma.
+    const sigmas = movesMas(before, after).map(
+      (mas, i) => mas / Math.hypot(before[i].sigmaXpMas, before[i].sigmaYpMas),
+    );
+    expect(largest(sigmas)).toBeLessThan(0.25);
   });
 
   test('after the embedded C04 ends, an error in the last 40 days of a rapid series moves no solution', () => {

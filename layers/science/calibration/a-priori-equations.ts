@@ -1,10 +1,12 @@
 /** The embedded normal equations, made ready for the fits of one year. */
 import type { Catalog } from '../catalog/catalog.js';
+import { groupBy, median, thinned } from '../core/collections.js';
 import type { APriori } from '../model/a-priori.js';
-import type { APrioriEquations } from './fit.js';
+import { parametersOf, type APrioriEquations } from './fit.js';
 import { WHOLE_FIT, GUARDED_FOLDS } from './folds.js';
-import { NormalEquations } from './normal-equations.js';
+import { NormalEquations, type ParameterValues } from './normal-equations.js';
 import { blockCalled, Parameters, type ParameterBlock } from './parameters.js';
+import type { Session } from './session.js';
 import { REFLECTOR_POSITION } from './terms.js';
 
 /** Knots far from a year are eliminated once for this many years, which saves most of the work. */
@@ -57,4 +59,35 @@ function countFromCatalog(equations: NormalEquations, { calibration }: APriori, 
       .find(({ name }) => name === owner)
       ?.positionM.forEach((valueM, k) => equations.shift(first + k, (valueM - fittedM[k]!) / term.priorM(owner)));
   }
+}
+
+/** Of the embedded equations alone. A parameter that only these sessions have keeps its prior. */
+export function aPrioriSolutionFor(sessions: readonly Session[], aPriori: APrioriEquations): ParameterValues {
+  const equations = new NormalEquations(parametersOf(sessions, aPriori));
+  equations.add(aPriori.without(WHOLE_FIT), aPriori.parameters.columnsIn(equations.parameters), 1);
+  return equations.solve();
+}
+
+/** The median of 12 sessions is steady enough to test, and more than 30 only add time. */
+const TESTED_SESSIONS = { least: 12, most: 30 };
+/** Real ranges have a ratio under 0.5, and simulated ranges without the errors of DE440 one of over 10. */
+const MAX_SCATTER_RATIO = 3;
+
+/**
+ * Whether the a priori solution makes the sessions scatter more than they do without any. Ranges that were reduced in
+ * some other way are like that. A range bias or a movement of the pole is not, because it is in both.
+ */
+export function contradict(sessions: readonly Session[], aPriori: ParameterValues): boolean {
+  const fittable = sessions.filter(({ isFittable }) => isFittable);
+  if (fittable.length < TESTED_SESSIONS.least) return false;
+  const byStation = [...groupBy(thinned(fittable, TESTED_SESSIONS.most), ({ station }) => station).values()];
+  const scatterM = (values: Float64Array): number =>
+    median(
+      byStation.flatMap((own) => {
+        const offsetsM = own.map((session) => session.misfit({ ...aPriori, values }).offsetM);
+        const middleM = median(offsetsM);
+        return offsetsM.map((offsetM) => Math.abs(offsetM - middleM));
+      }),
+    );
+  return scatterM(aPriori.values) > MAX_SCATTER_RATIO * scatterM(new Float64Array(aPriori.values.length));
 }

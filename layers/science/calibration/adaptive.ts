@@ -6,10 +6,11 @@ import type { Model } from '../model/model.js';
 import { observe, type IdentifiedPoint } from '../range/observations.js';
 import { ALL_TIME } from '../time/span.js';
 import { lunarDayOf } from '../visibility/lunar-day.js';
-import { aPrioriEquationsFor } from './a-priori-equations.js';
+import { aPrioriEquationsFor, aPrioriSolutionFor, contradict } from './a-priori-equations.js';
+import { withBreaks } from './breaks.js';
 import { Calibrator } from './calibrator.js';
 import { isEopSettled } from './datum.js';
-import { annualCalibrationOf, fitRecordOf, type FitRecord } from './fit-record.js';
+import { annualCalibrationOf, breaksOf, fitRecordOf, type FitRecord } from './fit-record.js';
 import { CalibrationFit } from './fit.js';
 import { annualFitSpan, GUARDED_FOLDS, holdsLunarDay, yearOfLunarDay } from './folds.js';
 import type { Correction } from './range-errors.js';
@@ -56,7 +57,7 @@ export class AdaptiveCalibration {
     return years.flatMap((year) => {
       const { name, fit } = this.calibratorOf(year);
       const calibration = annualCalibrationOf(fit, this.model);
-      return calibration ? fitRecordOf(name, year, calibration) : [];
+      return calibration ? fitRecordOf(name, year, calibration, breaksOf(fit)) : [];
     });
   }
 
@@ -66,20 +67,30 @@ export class AdaptiveCalibration {
     const days = this.days.filter(({ lunarDay }) => holdsLunarDay(span, lunarDay));
     for (const day of this.days) if (!holdsLunarDay(span, day.lunarDay)) day.sessions = undefined;
 
-    const { ephemeris, catalog, catalogName, software } = this.model;
+    const { ephemeris, catalogName, software } = this.model;
     const embedded = this.model.knowledge();
     const inputs = [software, embedded.digest, ephemeris.name, catalogName, String(this.gateM)];
     const name = `adaptive ${year}-${digest(...inputs, ...days.map((day) => (day.digest ??= this.digestOf(day))))}`;
     if (!this.memory.has(name)) {
-      const applies = embedded.calibration.ephemeris === ephemeris.name && year >= FIRST_A_PRIORI_YEAR;
-      const aPriori = applies ? aPrioriEquationsFor(year, embedded, catalog) : null;
       const sessions = days.flatMap((day) => (day.sessions ??= this.sessionsOf(day)));
       for (const old of [...this.memory.keys()].slice(0, 1 - YEARS_REMEMBERED)) this.memory.delete(old);
-      const fit = new CalibrationFit(sessions, { aPriori, folds: GUARDED_FOLDS.forYear(year), isAnnual: true });
-      this.memory.set(name, new Calibrator(name, fit));
+      this.memory.set(name, new Calibrator(name, this.fitOf(year, sessions)));
     }
     this.current = { year, calibrator: this.memory.get(name)! };
     return this.current.calibrator;
+  }
+
+  /** Without a priori equations there is nothing to measure a break against, and each station's bias is free anyway. */
+  private fitOf(year: number, sessions: readonly Session[]): CalibrationFit {
+    const { ephemeris, catalog, knowledge } = this.model;
+    const settings = { folds: GUARDED_FOLDS.forYear(year), isAnnual: true };
+    if (knowledge().calibration.ephemeris === ephemeris.name && year >= FIRST_A_PRIORI_YEAR) {
+      const aPriori = aPrioriEquationsFor(year, knowledge(), catalog);
+      const solution = aPrioriSolutionFor(sessions, aPriori);
+      if (!contradict(sessions, solution))
+        return new CalibrationFit(withBreaks(sessions, solution), { ...settings, aPriori });
+    }
+    return new CalibrationFit(sessions, { ...settings, aPriori: null });
   }
 
   private sessionsOf({ points }: LunarDayInput): Session[] {

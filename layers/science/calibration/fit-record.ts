@@ -6,9 +6,11 @@ import { add, type Vec3 } from '../core/vector.js';
 import { CALIBRATION_EPOCH_MJD, type Calibration, type DaySpan, type FittedSite } from '../model/calibration.js';
 import type { Model } from '../model/model.js';
 import { formatDate } from '../time/epoch.js';
+import { nightOf } from '../visibility/lunar-day.js';
 import { toBuiltInPositionM } from './datum.js';
 import type { CalibrationFit, FoldFit } from './fit.js';
 import { WHOLE_FIT } from './folds.js';
+import type { Session } from './session.js';
 import { REFLECTOR_POSITION, STATION_POSITION } from './terms.js';
 
 export interface FitName {
@@ -24,8 +26,21 @@ export interface FitRecord extends FitName {
   readonly points: number;
   readonly stations: readonly AdjustedSite[];
   readonly reflectors: readonly AdjustedSite[];
-  /** The content of a calibration file. */
+  /** The content of a calibration file. It leaves out the biases between breaks. */
   readonly calibration: Calibration;
+  /** In order of time. Fits that were stored before release 0.4.0 lack them. */
+  readonly breaks?: readonly BiasBreak[];
+}
+
+/** A change of a station's range bias, between two of its nights. */
+export interface BiasBreak {
+  readonly station: string;
+  /** Null if the station already has the bias on its first night in the fit. */
+  readonly previousNight: string | null;
+  readonly night: string;
+  /** From that night to the next break. Zero where a bias has ended, with a sigma while that end is in doubt. */
+  readonly biasM: number;
+  readonly sigmaBiasM: number;
 }
 
 export interface AdjustedSite {
@@ -37,9 +52,39 @@ export interface AdjustedSite {
   readonly sigmaM: Vec3;
 }
 
-export function fitRecordOf(name: string, year: number | null, calibration: Calibration): FitRecord {
+export function fitRecordOf(
+  name: string,
+  year: number | null,
+  calibration: Calibration,
+  breaks: readonly BiasBreak[] = [],
+): FitRecord {
   const { ephemeris, span, points } = calibration;
-  return { name, year, ephemeris, span, points, ...adjustedSites(calibration), calibration };
+  return { name, year, ephemeris, span, points, ...adjustedSites(calibration), calibration, breaks };
+}
+
+export function breaksOf(fit: CalibrationFit): BiasBreak[] {
+  const whole = fit.without(WHOLE_FIT);
+  const latest = new Map<string, Session>();
+  return fit.sessions.flatMap((session) => {
+    const { station, lunarDay, placement } = session;
+    const previous = latest.get(station);
+    latest.set(station, session);
+    if (placement.segment === (previous?.placement.segment ?? null)) return [];
+    const sigmaM = placement.segment ? session.biasM({ ...whole, values: sigmasOf(whole) }) : placement.doubtM;
+    const previousNight = previous ? nightOf(previous.lunarDay) : null;
+    return {
+      station,
+      previousNight,
+      night: nightOf(lunarDay),
+      biasM: round(session.biasM(whole), 5),
+      sigmaBiasM: round(sigmaM, 5),
+    };
+  });
+}
+
+function sigmasOf({ values, factor }: FoldFit): Float64Array {
+  const covariance = factor.inverse();
+  return values.map((_, i) => Math.sqrt(covariance[cell(i, i)]!));
 }
 
 /** The paper's Tables 1 and 2. */
@@ -93,8 +138,6 @@ export function calibrationOf(fit: FoldFit, model: Model, simulated: boolean): C
     return points > 0 ? { name, points, aPrioriM: positionM } : [];
   });
 
-  const covariance = fit.factor.inverse();
-  const sigmas = fit.values.map((_, i) => Math.sqrt(covariance[cell(i, i)]!));
   const owners = new Set([null, ...[...stations, ...reflectors].map(({ name }) => name)]);
   const days = stations.flatMap(({ spansMjd }) => spansMjd.flat());
   return {
@@ -106,7 +149,7 @@ export function calibrationOf(fit: FoldFit, model: Model, simulated: boolean): C
     points: sum(stations, (station) => station.points),
     stations,
     reflectors,
-    estimates: fit.parameters.estimates(fit.values, sigmas).filter(({ owner }) => owners.has(owner)),
+    estimates: fit.parameters.estimates(fit.values, sigmasOf(fit)).filter(({ owner }) => owners.has(owner)),
   };
 }
 

@@ -18,16 +18,12 @@ export class NormalEquations implements NormalSums {
     readonly rightSide: Float64Array = new Float64Array(parameters.size),
   ) {}
 
-  copy(): NormalEquations {
-    return new NormalEquations(this.parameters, this.matrix.slice(), this.rightSide.slice());
-  }
-
   /** `columns` say where the parameters of `sums` lie among these, in ascending order. */
   add(sums: NormalSums, columns: Int32Array, weight: number): void {
-    this.addToRightSide(sums.rightSide, columns, weight);
     const { matrix } = this;
     const added = sums.matrix;
     for (let i = 0, at = 0; i < columns.length; i++) {
+      this.rightSide[columns[i]!]! += weight * sums.rightSide[i]!;
       const row = rowStart(columns[i]!);
       for (let j = 0; j <= i; j++) matrix[row + columns[j]!]! += weight * added[at++]!;
     }
@@ -40,10 +36,6 @@ export class NormalEquations implements NormalSums {
     for (let i = 0; i < rightSide.length; i++) rightSide[i]! += other.rightSide[i]!;
   }
 
-  addToRightSide(added: Float64Array, columns: Int32Array, weight: number): void {
-    for (let i = 0; i < columns.length; i++) this.rightSide[columns[i]!]! += weight * added[i]!;
-  }
-
   /** Counts a parameter from an origin that is `by` further on. */
   shift(column: number, by: number): void {
     for (let i = 0; i < this.parameters.size; i++) this.rightSide[i]! -= by * this.matrix[cell(i, column)]!;
@@ -53,7 +45,7 @@ export class NormalEquations implements NormalSums {
   reducedTo(kept: Parameters): NormalEquations {
     const { parameters } = this;
     const places = parameters.columnsIn(kept);
-    const rest = this.copy();
+    const rest = new NormalEquations(parameters, this.matrix.slice(), this.rightSide.slice());
     // A knot is tied only to those near it in time, so a year's elimination touches few columns.
     const yearOf = ({ term, knot }: ParameterBlock): number =>
       term.knotYears ? Math.floor(knot * term.knotYears) : Infinity;

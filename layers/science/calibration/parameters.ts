@@ -1,7 +1,7 @@
 /** The unknowns of a fit, in an order that depends on which they are and not on how they were met. */
 import { compareText, round } from '../core/collections.js';
 import type { Estimate } from '../model/calibration.js';
-import { TERMS, type Term } from './terms.js';
+import { SEGMENT_BIAS, TERMS, type Term } from './terms.js';
 
 /** One term's components, for one owner and one knot. Each is scaled to a prior of one. */
 export interface ParameterBlock {
@@ -14,7 +14,9 @@ export interface ParameterBlock {
   readonly knot: number;
 }
 
-const blocks = new Map<Term, Map<string, Map<number, ParameterBlock>>>(TERMS.map((term) => [term, new Map()]));
+const blocks = new Map<Term, Map<string, Map<number, ParameterBlock>>>(
+  [...TERMS, SEGMENT_BIAS].map((term) => [term, new Map()]),
+);
 
 /** Always the same object for the same three, so that a block can be a key. */
 export function blockFor(term: Term, owner: string, knot: number): ParameterBlock {
@@ -73,18 +75,22 @@ export class Parameters {
   }
 
   estimates(values: Float64Array, sigmas: Float64Array): Estimate[] {
-    return this.blocks.map((block) => {
-      const { term, owner, knot } = block;
-      const first = this.firstColumnOf(block)!;
-      const inMetres = (scaled: Float64Array): Record<string, number> =>
-        Object.fromEntries(term.components.map((name, k) => [name, round(scaled[first + k]! * term.priorM(owner), 6)]));
-      return {
-        term: term.name,
-        owner: owner || null,
-        year: term.knotYears ? knot * term.knotYears : null,
-        valuesM: inMetres(values),
-        sigmasM: inMetres(sigmas),
-      };
-    });
+    return this.blocks
+      .filter(({ term }) => term !== SEGMENT_BIAS)
+      .map((block) => {
+        const { term, owner, knot } = block;
+        const first = this.firstColumnOf(block)!;
+        const inMetres = (scaled: Float64Array): Record<string, number> =>
+          Object.fromEntries(
+            term.components.map((name, k) => [name, round(scaled[first + k]! * term.priorM(owner), 6)]),
+          );
+        return {
+          term: term.name,
+          owner: owner || null,
+          year: term.knotYears ? knot * term.knotYears : null,
+          valuesM: inMetres(values),
+          sigmasM: inMetres(sigmas),
+        };
+      });
   }
 }

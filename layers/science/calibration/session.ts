@@ -36,6 +36,7 @@ export interface SessionRow extends Sensitivities {
   readonly positionShiftM: number;
   readonly isValid: boolean;
   readonly hasTrustedEop: boolean;
+  readonly isPredicted: boolean;
 }
 
 export function sessionsOf(observations: Iterable<Observation>, model: Model, settings: SessionSettings): Session[] {
@@ -49,6 +50,7 @@ function rowOf(observation: Observation, model: Model, { gateM, isAdaptive }: Se
   const at = circumstancesOf(observation);
   const positionShiftM = isAdaptive ? -dot(at.terrestrialSight, toBuiltInPositionM(identified.station, mjd)) : 0;
   const residualM = observation.rawResidualM + toDatumEopM(observation, model) - positionShiftM;
+  const isPredicted = range.eop.series === 'finals2000A predicted' && !model.datumEop.isFinalAround(mjd);
   return Object.assign(sensitivitiesOf(observation), {
     at,
     mjd,
@@ -59,6 +61,7 @@ function rowOf(observation: Observation, model: Model, { gateM, isAdaptive }: Se
     positionShiftM,
     isValid: Math.abs(residualM) <= gateM && range.elevationDeg > 0,
     hasTrustedEop: isAdaptive ? isEopSettled(mjd, model) : range.eop.series !== 'finals2000A predicted',
+    isPredicted,
   });
 }
 
@@ -70,6 +73,18 @@ export interface Misfit {
   readonly shapeChiSquare: number;
 }
 
+/** Where a session lies among its station's breaks. */
+export interface Placement {
+  /** The bias that it shares with its neighbours, if they have one. */
+  readonly segment: ParameterBlock | null;
+  /** It has an offset that is too short to be corrected, so no fit uses it. */
+  readonly isExcursion: boolean;
+  /** The standard deviation that covers a bias which may or may not have ended. */
+  readonly doubtM: number;
+}
+
+const UNBIASED: Placement = { segment: null, isExcursion: false, doubtM: 0 };
+
 export class Session {
   readonly station: string;
   readonly lunarDay: number;
@@ -80,12 +95,17 @@ export class Session {
   readonly used: readonly number[];
   /** Whether a fit may use it, which holds the Earth's orientation fixed. */
   readonly isFittable: boolean;
+  /** Whether its offset says anything of its station. Under a prediction, it may be the table's. */
+  readonly isTestable: boolean;
 
-  constructor(readonly rows: readonly SessionRow[]) {
+  constructor(
+    readonly rows: readonly SessionRow[],
+    readonly placement = UNBIASED,
+  ) {
     this.station = rows[0]!.at.station;
     this.lunarDay = rows[0]!.lunarDay;
     const blocks = new Set<ParameterBlock>();
-    const partials = rows.map(({ at }) => partialsOf(at, blocks));
+    const partials = rows.map(({ at }) => partialsOf(at, placement.segment, blocks));
     this.parameters = new Parameters(blocks);
     const { size } = this.parameters;
     this.design = new Float64Array(rows.length * size);
@@ -99,13 +119,15 @@ export class Session {
       [...rows.keys()].filter((i) => rows[i]!.isValid),
       MAX_USED_POINTS,
     );
-    this.isFittable = this.used.length > 0 && rows.every(({ hasTrustedEop }) => hasTrustedEop);
+    this.isTestable = this.used.length > 0 && !rows.some(({ isPredicted }) => isPredicted);
+    this.isFittable =
+      this.used.length > 0 && rows.every(({ hasTrustedEop }) => hasTrustedEop) && !placement.isExcursion;
   }
 
   /** Of the used rows. */
   readonly covariance = lazy(() => new SessionCovariance(this.used.map((i) => this.rows[i]!)));
 
-  /** Where the session's parameters lie among those of a fit, or −1. */
+  /** Where the session's parameters lie among those of a fit. */
   readonly columnsIn = memoized((others: Parameters): Int32Array => this.parameters.columnsIn(others));
 
   /** The used rows, decorrelated with the a priori variances, so that no night has a say in the weight of another. */
@@ -129,31 +151,37 @@ export class Session {
     return { matrix: gramOf(byColumn, this.parameters.size), rightSide: this.rightSideOf(residuals) };
   });
 
-  /** What an offset of one metre in all residuals adds to the right side, and the weight of such an offset. */
-  readonly offsetSums = lazy((): { rightSide: Float64Array; weight: number } => {
+  /** Of the weighted mean of its residuals: the partials by the session's parameters, and the variance. */
+  readonly offset = lazy((): { offsetPartials: Float64Array; varianceM2: number } => {
     const { ones } = this.whitened();
-    return { rightSide: this.rightSideOf(ones), weight: inner(ones, ones) };
+    const varianceM2 = 1 / inner(ones, ones);
+    return { offsetPartials: this.rightSideOf(ones).map((value) => value * varianceM2), varianceM2 };
   });
 
-  /** What a fit's terms and a range bias add to each row. */
-  correctionsM({ parameters, values }: ParameterValues, biasM: number): number[] {
+  /** What a fit's terms add to each row. */
+  correctionsM({ parameters, values }: ParameterValues): number[] {
     const columns = this.columnsIn(parameters);
     return this.rows.map((_, i) => {
-      let totalM = biasM;
+      let totalM = 0;
       for (let k = 0; k < columns.length; k++) totalM += this.design[i * columns.length + k]! * values[columns[k]!]!;
       return totalM;
     });
   }
 
-  misfit({ parameters, values }: ParameterValues, biasM: number): Misfit {
+  /** The part of those corrections that is its segment's bias. */
+  biasM({ parameters, values }: Pick<ParameterValues, 'parameters' | 'values'>): number {
+    const { segment } = this.placement;
+    return segment ? values[parameters.firstColumnOf(segment)!]! * segment.term.priorM(segment.owner) : 0;
+  }
+
+  misfit({ parameters, values }: ParameterValues): Misfit {
     const { byColumn, residuals, ones } = this.whitened();
     const columns = this.columnsIn(parameters);
     let chiSquare = 0;
     let alongOnes = 0;
     for (let i = 0; i < ones.length; i++) {
-      let left = residuals[i]! - biasM * ones[i]!;
-      for (let k = 0; k < columns.length; k++)
-        if (columns[k]! >= 0) left -= byColumn[k * ones.length + i]! * values[columns[k]!]!;
+      let left = residuals[i]!;
+      for (let k = 0; k < columns.length; k++) left -= byColumn[k * ones.length + i]! * values[columns[k]!]!;
       chiSquare += left * left;
       alongOnes += left * ones[i]!;
     }
@@ -177,8 +205,12 @@ interface BlockPartials {
 }
 
 /** Adds the parameter blocks that it needs to `blocks`. */
-function partialsOf(at: Circumstances, blocks: Set<ParameterBlock>): BlockPartials[] {
+function partialsOf(at: Circumstances, segment: ParameterBlock | null, blocks: Set<ParameterBlock>): BlockPartials[] {
   const partials: BlockPartials[] = [];
+  if (segment) {
+    blocks.add(segment);
+    partials.push({ block: segment, scale: segment.term.priorM(segment.owner), values: [1] });
+  }
   for (const term of FITTED_TERMS) {
     const owner = term.owner ? term.owner(at) : '';
     if (owner === null) continue;

@@ -217,6 +217,9 @@ export const TERMS: readonly Term[] = [
   },
 ];
 
+/** A station's bias from one break to the next, with the lunar day of the break as its knot. No calibration file holds it. */
+export const SEGMENT_BIAS: Term = { ...TERMS[0]!, name: 'station.segmentBias' };
+
 export const FITTED_TERMS = TERMS.filter(({ isRetired }) => !isRetired);
 
 export function decadesFrom2020(year: number): number {

@@ -1,35 +1,20 @@
 /**
- * Estimates a station's variances by Förstner's method: each is the sum of its component's squared errors over its share
- * of the redundancy. Both sums add over sessions.
+ * Estimates a session's variances by Förstner's method: each is the sum of its component's squared errors over its share
+ * of the redundancy.
  */
-import { sum } from '../core/collections.js';
 import { cell, Cholesky, inner } from '../core/symmetric.js';
 import type { FitError } from './fit-errors.js';
 import { aPrioriVariances, OUTLIER_THRESHOLD, type Variances } from './range-errors.js';
 import type { Session } from './session.js';
 
 /** For each error component, the sum of its squared errors and its share of the redundancy. */
-export interface VarianceSums {
+interface VarianceSums {
   readonly squares: Float64Array;
   readonly redundancies: Float64Array;
 }
 
-/** Against a station's other nights, and against the night itself, the variances so far count as this redundancy. */
-const STRENGTH = { againstOthers: 8, againstOwn: 20 };
-/** So that one wild night does not pass for the rule, it counts as at most three times the a priori sigmas. */
-const MAX_VARIANCE_RATIO = 9;
-
-/** The a priori variances, narrowed or widened by a station's other nights. */
-export function updated(aPriori: Variances, others: readonly VarianceSums[]): Variances {
-  return aPriori.map((variance, c) => {
-    const redundancy = sum(others, ({ redundancies }) => redundancies[c]!);
-    const square = sum(others, (each) =>
-      Math.min(each.squares[c]!, MAX_VARIANCE_RATIO * variance * each.redundancies[c]!),
-    );
-    return (STRENGTH.againstOthers * variance + square) / (STRENGTH.againstOthers + redundancy);
-  });
-}
-
+/** Against the night itself, the a priori variances count as this redundancy. */
+const A_PRIORI_REDUNDANCY = 20;
 /** Up to this ratio of found to expected variance, a difference is taken for chance. */
 const CHANCE_RATIO = 1.5;
 /** About half of a component's excess shows in its own ratio, and the rest in those of the others. */
@@ -39,47 +24,46 @@ const SHARE_SEEN = 0.5;
  * Overconfidence is the worse fault, so a night can widen its own variances but not narrow them. The tails are heavy:
  * the further the night departs from `expected`, the less those count.
  */
-export function widened(expected: Variances, { squares, redundancies }: VarianceSums): Variances {
+function widened(expected: Variances, { squares, redundancies }: VarianceSums): Variances {
   return expected.map((variance, c) => {
     const redundancy = redundancies[c]!;
     const ratio = squares[c]! / redundancy / variance;
     if (!(ratio > CHANCE_RATIO)) return variance;
-    const weight = redundancy / (redundancy + STRENGTH.againstOwn / ratio ** 2);
+    const weight = redundancy / (redundancy + A_PRIORI_REDUNDANCY / ratio ** 2);
     return variance * (1 + (weight * (ratio - CHANCE_RATIO)) / SHARE_SEEN);
   });
 }
 
 /** A session after a fit that did not use it. */
-export interface CorrectedSession {
+interface CorrectedSession {
   readonly session: Session;
   /** By row. */
   readonly correctionsM: readonly number[];
   readonly fitErrors: readonly FitError[];
-  readonly biasSigmaM: number;
 }
 
 /** A variance this large eliminates a parameter. */
 const FREE_MAS2 = 1000 ** 2;
 
-/** xp, yp and UT1 are eliminated, so that no offset of them can change the sums. */
-export function varianceSumsOf(corrected: CorrectedSession): VarianceSums {
-  const { session, correctionsM, fitErrors, biasSigmaM } = corrected;
+/** xp, yp and UT1 are eliminated, so that no offset of them can change the variances. */
+export function widenedVariances({ session, correctionsM, fitErrors }: CorrectedSession): Variances {
   const { used, rows } = session;
   const expected = aPrioriVariances(session.station);
+  if (used.length === 0) return expected;
   const covarianceM2 = session.covariance().matrixM2(expected);
   for (let i = 0, at = 0; i < used.length; i++) {
     const a = rows[used[i]!]!;
     const { sharedM, restM } = fitErrors[used[i]!]!;
     for (let j = 0; j <= i; j++, at++) {
       const b = rows[used[j]!]!;
-      covarianceM2[at]! += inner(sharedM, fitErrors[used[j]!]!.sharedM) + biasSigmaM ** 2;
+      covarianceM2[at]! += inner(sharedM, fitErrors[used[j]!]!.sharedM) + session.placement.doubtM ** 2;
       covarianceM2[at]! +=
         FREE_MAS2 * (a.dXpMPerMas * b.dXpMPerMas + a.dYpMPerMas * b.dYpMPerMas + a.dEraMPerMas * b.dEraMPerMas);
     }
     covarianceM2[at - 1]! += restM ** 2;
   }
   const residualsM = new Float64Array(used.map((i) => rows[i]!.residualM - correctionsM[i]!));
-  return forstnerSums(residualsM, covarianceM2, session.covariance().cofactors, expected);
+  return widened(expected, forstnerSums(residualsM, covarianceM2, session.covariance().cofactors, expected));
 }
 
 /** If more points than this fail the test, the variances are too small, and the sums must show that. */
