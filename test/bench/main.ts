@@ -20,6 +20,7 @@ const PARTS = {
   requests: './requests.js',
   accuracy: './accuracy.js',
   independence: './independence.js',
+  steps: './steps.js',
   instant: './instant.js',
   departures: './departures.js',
   upgrade: './upgrade.js',
