@@ -1,20 +1,23 @@
-/** EDC's real files through the stack, the API and the page. Without them, the API is tested on simulated files. */
-import { execSync } from 'node:child_process';
+/** EDC's real files through the functions, the API and the page. Without them, the API is tested on simulated files. */
+import { exec } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import Ajv from 'ajv/dist/2020.js';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { simulate, spanBetween, stationStates } from '../../layers/library.js';
 import { chromiumPath } from '../support/browser-path.js';
-import { pageTests, shows, textOf, useBrowser } from '../support/browser.js';
+import { accessibilityFaults, pageTests, shows, textOf, useBrowser } from '../support/browser.js';
 import { folderWith, llrcv, llrcvJson } from '../support/cli.js';
 import { dataFile, dataPath, hasData } from '../support/data.js';
 import { examplesIn } from '../support/docs.js';
 import { EOP_WRITERS } from '../support/eop-text.js';
+import { expectEqualToCommandLine } from '../support/equal-to-solve.js';
 import { model } from '../support/science.js';
-import { EXTERNAL, startStack } from '../support/stack.js';
+import { serve } from '../support/serving.js';
+import { useWorlds } from '../support/worlds.js';
 
 const simulatedFiles = () =>
   simulate(model, { points: 639, span: spanBetween('2025-01', '2026-02') }).map(({ name, text }) => [name, text]);
@@ -22,14 +25,18 @@ const RANGES = hasData ? dataPath('normal-points/edc') : folderWith(Object.fromE
 const onRealRanges = test.skipIf(!hasData);
 
 describe(hasData ? "EDC's real files" : 'simulated files', () => {
-  let stack, openApi;
+  const newWorld = useWorlds();
+  let world, stack, openApi;
   const ajv = new Ajv({ strict: false });
   beforeAll(async () => {
-    stack = await startStack([RANGES]);
+    world = await newWorld();
+    for (const name of readdirSync(RANGES)) await world.put(`incoming/${name}`, readFileSync(join(RANGES, name)));
+    await world.settle();
+    stack = await serve(world);
     openApi = await stack.client.call('openapi.json');
     ajv.addSchema(openApi, 'api');
   });
-  afterAll(() => stack?.stop());
+  afterAll(() => stack?.close());
 
   /** Fetches a route, and holds its answer to the OpenAPI document. */
   async function checked(route, init = undefined) {
@@ -47,8 +54,7 @@ describe(hasData ? "EDC's real files" : 'simulated files', () => {
 
   onRealRanges('the API serves the 140 events, equal to the command line by all three methods', async () => {
     expect(await stack.client.all('solutions', { method: 'pair' })).toHaveLength(140);
-    await stack.expectEqualToCommandLine([RANGES]);
-    expect(stack.output.stdout).toMatch(/140 solutions/);
+    await expectEqualToCommandLine(stack.client, [RANGES]);
   });
 
   test('passes, stations and UT1 are those of the command line', async () => {
@@ -154,13 +160,13 @@ describe(hasData ? "EDC's real files" : 'simulated files', () => {
     expect((await bodyOf('pole?from=2025-03&to=2025-03')).days).toHaveLength(31);
   });
 
-  onRealRanges("the manual's curl examples work", () => {
+  onRealRanges("the manual's curl examples work", async () => {
     const cwd = folderWith();
     const commands = examplesIn('docs/api.md', 'sh')[0]
       .split('\n')
       .filter((line) => line.startsWith('curl'));
     expect(commands.length).toBeGreaterThan(3);
-    for (const command of commands) execSync(command, { cwd, env: { ...process.env, API: stack.apiUrl } });
+    for (const command of commands) await promisify(exec)(command, { cwd, env: { ...process.env, API: stack.apiUrl } });
     expect(readFileSync(join(cwd, 'pole.txt'), 'utf8')).toMatch(/^ 60740\.\d{5} +0\.06\d{4} +0\.33\d{4}/m);
   });
 
@@ -206,11 +212,6 @@ describe(hasData ? "EDC's real files" : 'simulated files', () => {
     expect((await stack.get('nowhere')).status).toBe(404);
     await expect(stack.client.call('runs', { from: 'soon' })).rejects.toThrow(/400: from/);
     await expect(stack.client.call('runs', { pull: true })).rejects.toThrow(/400: from/);
-  });
-
-  // Open LocalStack does not check signatures.
-  test.skipIf(EXTERNAL)('an unsigned POST /runs is a 403', async () => {
-    expect((await stack.get('runs', { method: 'POST', body: '{}' })).status).toBe(403);
   });
 
   test('no request makes a 500', async () => {
@@ -271,6 +272,23 @@ describe(hasData ? "EDC's real files" : 'simulated files', () => {
     describe('served', () => {
       pageTests(open, () => stack.apiUrl);
 
+      test('both views fit a phone, follow the dark mode and pass axe-core', async () => {
+        for (const [address, last, colorScheme, background] of [
+          [stack.apiUrl, '#timeline svg', 'light', 'rgb(255, 255, 255)'],
+          [`${stack.apiUrl}?method=window`, '#error-scatter svg', 'dark', 'rgb(18, 24, 31)'],
+        ]) {
+          const page = await open(address, { width: 390, colorScheme });
+          await page.locator(last).waitFor();
+          await page.locator('#calibration table').first().waitFor();
+          expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+          for (const selector of ['body', last])
+            expect(await page.locator(selector).evaluate((each) => getComputedStyle(each).backgroundColor)).toBe(
+              background,
+            );
+          expect(await accessibilityFaults(page)).toEqual([]);
+        }
+      });
+
       test('it lists recent files and runs, also without the last slash of its address', async () => {
         const page = await open(stack.apiUrl.slice(0, -1));
         expect(await page.locator('#files').innerText()).toMatch(/incoming\/\w+\.np2/);
@@ -286,11 +304,12 @@ describe(hasData ? "EDC's real files" : 'simulated files', () => {
 
       // This changes the stack, so it comes last.
       test('under a predicted table, it leads with the joint solution that the API serves', async () => {
-        const reference = folderWith({
+        const reference = {
           c04: EOP_WRITERS.c04(model.eop.rows(59_900, 61_060)),
           finals: dataFile('eop/as-issued/finals2000A_2026-02-19.txt'),
-        });
-        await stack.llrcv(['upload', '--reference', reference, '--wait']);
+        };
+        for (const [name, content] of Object.entries(reference)) await world.put(`reference/${name}`, content);
+        await world.settle();
         const [joint] = (await bodyOf('solutions?method=night&estimate=eop&order=desc')).solutions;
         const page = await open(`${stack.apiUrl}?departure=none`);
         expect(await textOf(page, '.answer')).toMatch(/^Newest Earth orientation, 2026-02-27 /);

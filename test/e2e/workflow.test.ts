@@ -1,5 +1,5 @@
 /** One local stack, from its simulated sample through late, odd, broken and deleted files, to a restart. */
-import { rmSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
@@ -10,6 +10,7 @@ import { writeCalibration } from '../../layers/library.js';
 import { chromiumPath } from '../support/browser-path.js';
 import { useBrowser } from '../support/browser.js';
 import { folderWith, llrcv } from '../support/cli.js';
+import { examplesIn } from '../support/docs.js';
 import { crd, EVENING, every, model, MONTH_END } from '../support/science.js';
 import { EXTERNAL, startStack } from '../support/stack.js';
 
@@ -19,7 +20,9 @@ const folder = folderWith();
 const reference = folderWith();
 let stack;
 
-beforeAll(async () => void (stack = await startStack([])));
+/** The README's first command. */
+const START = examplesIn('README.md', 'sh')[0].split('#')[0].trim().split(/ +/);
+beforeAll(async () => void (stack = await startStack([], undefined, [...START, '--'])));
 afterAll(() => stack?.stop());
 
 async function upload(files) {
@@ -58,6 +61,27 @@ test('a wrong method gets a problem document, through the gateway', async () => 
       route,
     ).toMatchObject(['application/problem+json', expect.stringContaining('GET'), { status: 405 }]);
   }
+});
+
+test('the gateway passes on headers, repeated parameters and unknown routes', async () => {
+  const { headers } = await stack.get('solutions?format=csv&limit=1');
+  expect(headers.get('access-control-allow-origin')).toBe('*');
+  expect(headers.get('link')).toMatch(/^<\?.+>; rel="next"$/);
+  const again = await stack.get('solutions?format=csv&limit=1', { headers: { 'if-none-match': headers.get('etag') } });
+  expect(again.status).toBe(304);
+  for (const [route, status] of [
+    ['solutions?limit=1&limit=2', 400],
+    ['runs?cursor=%00', 400],
+    ['runs/%25%20%C3%A9', 404],
+    ['nowhere', 404],
+  ])
+    expect((await stack.get(route)).status, route).toBe(status);
+  await expect(stack.client.call('runs', { from: 'soon' })).rejects.toThrow(/400: from/);
+});
+
+// Open LocalStack does not check signatures.
+test.skipIf(EXTERNAL)('an unsigned POST /runs is a 403', async () => {
+  expect((await stack.get('runs', { method: 'POST', body: '{}' })).status).toBe(403);
 });
 
 test('deleted files take their solutions with them', async () => {
@@ -191,7 +215,7 @@ test('one failed period does not stop the others, and running it again finishes 
   const [TableName, Key] = [stack.outputs.Table, { pk: 'POINTS#2023-11', sk: 'unreadable' }];
   await dynamo.send(new PutCommand({ TableName, Item: { ...Key, formatVersion: 99 } }));
   const reprocess = () => stack.llrcv(['reprocess', '--from', '2023', '--to', '2024-06', '--wait', '--format', 'json']);
-  const failed = await reprocess();
+  const failed = await stack.hurried(reprocess);
   expect([failed.status, JSON.parse(failed.stdout)]).toMatchObject([
     1,
     {
@@ -214,7 +238,7 @@ test('reference files that contradict each other fail the run with the cause, an
     'reference/other.json',
     Buffer.from(writeCalibration({ ...model.calibration, ephemeris: 'DE430' })),
   );
-  await stack.idle();
+  await stack.hurried(stack.idle);
   const [run] = (await stack.client.call('runs')).runs;
   expect(run).toMatchObject({ status: 'failed', failures: [{ cause: expect.stringContaining('fitted on DE430') }] });
   await expectEqual();
@@ -234,9 +258,11 @@ test('a run that is stopped from outside reads as failed, and leaves the stack i
   expect((await stack.llrcv(['reprocess', '--only-outdated', '--wait'])).status).toBe(0);
 });
 
-test.skipIf(EXTERNAL)('it stops cleanly, and its state survives a restart', async () => {
+test.skipIf(EXTERNAL)('it stops cleanly when npm gets SIGINT, and its state survives a restart', async () => {
   const before = await pairs();
   expect(await stack.stop()).toBe(0);
+  expect(stack.output.stderr).toMatch(/Stopping\n$/);
+  expect(existsSync(join(stack.home, 'emulator.pid'))).toBe(false);
   await expect(stack.get('status')).rejects.toThrow();
   // Something else has taken its port meanwhile.
   const squatter = createServer().listen(Number(new URL(stack.endpoint).port), '127.0.0.1');

@@ -8,11 +8,12 @@ import { dataPath } from './data.js';
 
 /**
  * Gives the suite a function that opens a page. Any console error, dialog or outside request fails the test,
- * but for the HTTP statuses that the test says it expects.
+ * but for the HTTP statuses that the test says it expects. A window costs more than a page, so later tests use it again,
+ * unless it was given to `prepare`, which is the place for a clock or anything else that lasts.
  */
 export function useBrowser() {
   let browser;
-  const faults = [];
+  const [faults, spare, lent] = [[], [], []];
   beforeAll(async () => {
     browser = await chromium.launch({
       executablePath: chromiumPath,
@@ -21,11 +22,22 @@ export function useBrowser() {
   });
   afterAll(() => browser?.close());
   afterEach(async () => {
-    await Promise.all(browser.contexts().map((context) => context.close()));
+    for (const { page, isReusable } of lent.splice(0)) {
+      for (const event of ['console', 'pageerror', 'dialog', 'request', 'response']) page.removeAllListeners(event);
+      if (!isReusable || page.isClosed()) await page.close();
+      else {
+        await page.unrouteAll({ behavior: 'ignoreErrors' });
+        await page.goto('about:blank');
+        spare.push(page);
+      }
+    }
     expect(faults.splice(0)).toEqual([]);
   });
   return async (url, { width = 1280, colorScheme = 'light', expectedStatus = null, prepare = null } = {}) => {
-    const page = await browser.newPage({ viewport: { width, height: 900 }, colorScheme });
+    const page = (!prepare && spare.pop()) || (await browser.newPage());
+    lent.push({ page, isReusable: !prepare });
+    await page.setViewportSize({ width, height: 900 });
+    await page.emulateMedia({ colorScheme });
     const isFault = (message) =>
       ['error', 'warning'].includes(message.type()) && !message.text().includes(`status of ${expectedStatus} `);
     page.on('console', (message) => isFault(message) && faults.push(message.text()));
@@ -228,23 +240,6 @@ export function pageTests(open, url) {
     for (const query of ['solution=night-20250307T000000000Z-000000000000', 'solution=..', 'pass=GRSM-2025-02-30']) {
       const page = await open(`${url()}?to=1999&${query}`, { expectedStatus: 404 });
       expect(await textOf(page, 'dialog[open] [role=alert]')).toContain(`"${query.split('=')[1]}"`);
-    }
-  });
-
-  test('both views fit a phone, follow the dark mode and pass axe-core', async () => {
-    for (const [address, last, colorScheme, background] of [
-      [url(), '#timeline svg', 'light', 'rgb(255, 255, 255)'],
-      [paper(), '#error-scatter svg', 'dark', 'rgb(18, 24, 31)'],
-    ]) {
-      const page = await open(address, { width: 390, colorScheme });
-      await page.locator(last).waitFor();
-      await page.locator('#calibration table').first().waitFor();
-      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
-      for (const selector of ['body', last])
-        expect(await page.locator(selector).evaluate((each) => getComputedStyle(each).backgroundColor)).toBe(
-          background,
-        );
-      expect(await accessibilityFaults(page)).toEqual([]);
     }
   });
 }

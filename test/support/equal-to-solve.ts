@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { loadModel, METHODS, readReferenceFile } from '../../layers/index.js';
+import { llrcvJson } from './cli.js';
 import { analyze } from './science.js';
 
 /** `files` maps the bucket's keys to their contents, or to null for those deleted. */
@@ -24,5 +25,14 @@ export async function expectEqualToSolve(world, files) {
     const { solutions, summary } = analysis.solve(method);
     expect(await all('/solutions', { method })).toEqual(solutions);
     expect(await world.api('/summary', { method }, { by: null })).toEqual(summary);
+  }
+}
+
+/** The first invariant: the API gives exactly what the command line gives for the same files. */
+export async function expectEqualToCommandLine(client, cliArgs) {
+  for (const method of METHODS) {
+    const { solutions, summary } = await llrcvJson(['solve', ...cliArgs, '--method', method]);
+    expect(await client.all('solutions', { method })).toEqual(solutions);
+    expect(await client.call(`summary?method=${method}`)).toEqual({ ...summary, input: undefined });
   }
 }

@@ -24,7 +24,7 @@ import { solve } from '../../functions/solve/solve.js';
 import { DEFAULT_LOOKBACK_DAYS } from '../../infra/function-specs.js';
 import { allPages } from '../../layers/service/api-reading.js';
 import { emulatorAccess } from '../../layers/service/emulator-access.js';
-import { MemoryStores } from './memory-stores.js';
+import { memoryStores } from './memory-stores.js';
 import { deleteStores } from './tidying.js';
 
 export class Crash extends Error {}
@@ -32,6 +32,8 @@ export class Crash extends Error {}
 export class World {
   /** Called with every request of a function's, and the function that sends it. */
   intercept = (_call, send) => send();
+  /** Answers every request to S3 or DynamoDB, the test's own too. `send` asks the emulator. */
+  store = (_call, send) => send();
   /** Notifications and executions that have yet to be taken up. */
   inbox = [];
   started = [];
@@ -48,7 +50,7 @@ export class World {
   static async create(endpoint = undefined) {
     const world = Object.assign(new World(), {
       access: emulatorAccess(endpoint ?? 'http://127.0.0.1:1'),
-      memory: endpoint ? null : new MemoryStores(),
+      ...(!endpoint && { store: memoryStores() }),
       id: randomUUID().slice(0, 8),
     });
     world.own = world.servicesOf(null);
@@ -96,7 +98,7 @@ export class World {
       (next, { commandName }) =>
         (args) =>
           this.#through(by, service, commandName, args.input, async (action) => {
-            const result = await (this.memory?.answer(service, action, args.input) ?? next(args));
+            const result = await this.store({ service, action, input: args.input }, () => next(args));
             if (by === 'fetch' && args.input.Body) this.notify(args.input.Key);
             return result;
           }),

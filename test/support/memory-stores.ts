@@ -1,6 +1,6 @@
 /**
  * S3 and DynamoDB in memory, behind the SDK's own clients. A request to an emulator costs far more than the work of the
- * function that makes it. slow/faults.test.ts holds these stores to the emulator, request by request.
+ * function that makes it. slow/memory-stores.test.ts compares these stores with an emulator's.
  */
 import { createHash } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -134,16 +134,14 @@ class MemoryBuckets {
   }
 }
 
-export class MemoryStores {
-  #stores = { dynamodb: new MemoryTable(), s3: new MemoryBuckets() };
-
-  /** What the SDK's middleware would return for a request. */
-  async answer(service, action, input) {
+/** Returns the function that answers a request, as the SDK's middleware would. */
+export function memoryStores() {
+  const stores = { dynamodb: new MemoryTable(), s3: new MemoryBuckets() };
+  return async ({ service, action, input }) => {
     // Else a function would run to its end without giving way to any other.
     await nextTurn();
-    const store = this.#stores[service];
-    if (!store[action])
+    if (!stores[service][action])
       throw new Error(`There is no ${action} in memory. Add it, or use useWorlds({ emulated: true }).`);
-    return { output: store[action](input) };
-  }
+    return { output: stores[service][action](input) };
+  };
 }

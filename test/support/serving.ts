@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { StackClient } from '../../cli/stack/client.js';
 import { answer } from '../../functions/api/router.js';
 
 /** Serves a World's API and page on loopback, under a stage path as the gateway does. No signature is asked for. */
@@ -24,8 +25,12 @@ export async function serve(world) {
     response.writeHead(statusCode, headers).end(body);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
+  const apiUrl = `http://127.0.0.1:${server.address().port}/stage/`;
   return {
-    apiUrl: `http://127.0.0.1:${server.address().port}/stage/`,
+    apiUrl,
+    /** For the API only. The bucket is the World's. */
+    client: StackClient.local({ endpoint: world.access.endpoint, bucket: world.own.bucket.name, apiUrl }),
+    get: (route, init = undefined) => fetch(apiUrl + route, init),
     close() {
       server.closeAllConnections();
       server.close();

@@ -4,11 +4,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CloudFormationClient, DescribeStacksCommand } from '@aws-sdk/client-cloudformation';
-import { expect } from 'vitest';
 import { StackClient } from '../../cli/stack/client.js';
 import { waitUntilIdle } from '../../cli/stack/waiting.js';
 import { emulatorAccess } from '../../layers/service/emulator-access.js';
-import { BIN, folderWith, llrcv, llrcvJson } from './cli.js';
+import { BIN, folderWith, llrcv } from './cli.js';
+import { expectEqualToCommandLine } from './equal-to-solve.js';
 import { deleteStack } from './tidying.js';
 
 /** Set when the tests are to use a running LocalStack instead of the embedded emulator. */
@@ -17,10 +17,10 @@ export const EXTERNAL = process.env.LLRCV_TEST_ENDPOINT;
 const newHome = () => folderWith({ 'package.json': '{ "type": "module" }' });
 
 /** Runs `llrcv local` as a user does, often inside an ES module package. */
-export function launch(args, home = newHome()) {
+export function launch(args, home = newHome(), [program, ...start] = [process.execPath, BIN, 'local']) {
   const name = `llrcv-${home.slice(-6).toLowerCase()}`;
   const env = { LLRCV_HOME: home, LLRCV_STACK_NAME: name };
-  const child = spawn(process.execPath, [BIN, 'local', ...args, ...(EXTERNAL ? ['--endpoint', EXTERNAL] : [])], {
+  const child = spawn(program, [...start, ...args, ...(EXTERNAL ? ['--endpoint', EXTERNAL] : [])], {
     env: { ...process.env, ...env },
   });
   const output = { stdout: '', stderr: '' };
@@ -35,8 +35,8 @@ export function launch(args, home = newHome()) {
 }
 
 /** Launches a stack, and waits until it serves. */
-export async function startStack(args, givenHome = undefined) {
-  const { name, home, env, child, output, until, closed } = launch(args, givenHome);
+export async function startStack(args, givenHome = undefined, command = undefined) {
+  const { name, home, env, child, output, until, closed } = launch(args, givenHome, command);
   await until(() => output.stderr.includes('Serving'));
 
   const address = JSON.parse(readFileSync(join(home, 'stack.json'), 'utf8'));
@@ -64,13 +64,15 @@ export async function startStack(args, givenHome = undefined) {
       if (EXTERNAL) await deleteStack(access, name);
       return status;
     },
-    /** The first invariant: the API gives exactly what the command line gives for the same files. */
-    async expectEqualToCommandLine(cliArgs) {
-      for (const method of ['pair', 'window', 'night']) {
-        const { solutions, summary } = await llrcvJson(['solve', ...cliArgs, '--method', method]);
-        expect(await client.all('solutions', { method })).toEqual(solutions);
-        expect(await client.call(`summary?method=${method}`)).toEqual({ ...summary, input: undefined });
-      }
+    expectEqualToCommandLine: (cliArgs) => expectEqualToCommandLine(client, cliArgs),
+    /** On MiniStack, the workflow's pauses before its retries last a tenth of their time while `work` runs. */
+    async hurried(work) {
+      const scalePauses = async (scale) => {
+        const body = JSON.stringify({ 'stepfunctions._SFN_WAIT_SCALE': scale });
+        if (!EXTERNAL) await fetch(`${address.endpoint}/_ministack/config`, { method: 'POST', body });
+      };
+      await scalePauses(0.1);
+      return work().finally(() => scalePauses(1));
     },
   };
 }
