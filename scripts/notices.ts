@@ -1,5 +1,5 @@
 /** The licences of the packages whose code is in a bundle, from the bundler's own list of inputs. */
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Metafile } from 'esbuild';
@@ -19,11 +19,17 @@ export function noticesFor(metafiles: readonly Metafile[]): string {
     .flatMap(({ outputs }) => Object.values(outputs))
     .flatMap((output) => Object.entries(output.inputs))
     .filter(([, { bytesInOutput }]) => bytesInOutput > 0);
-  const folders = distinctSorted(inputs.flatMap(([path]) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+  const folders = distinctSorted(inputs.flatMap(([path]) => packageOf(path) ?? []));
   const sections = [...groupBy(folders.map(licenceOf), ({ text }) => text)].map(([text, packages]) =>
     [RULE, ...distinctSorted(packages.map(({ title }) => title)), RULE, '', text].join('\n'),
   );
   return `${['llrcv contains code of the following packages, under their own licences.', ...sections].join('\n\n')}\n`;
+}
+
+/** Code that a package has copied into its own build has no manifest, and comes under that package's licence. */
+function packageOf(path: string): string | undefined {
+  const [folder, parent] = /^(.*)node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? [];
+  return !folder || existsSync(join(folder, 'package.json')) ? folder : packageOf(parent!);
 }
 
 function licenceOf(folder: string): { title: string; text: string } {
