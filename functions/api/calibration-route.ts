@@ -25,6 +25,14 @@ const fitName = {
     .describe('The year that the fit corrects. Null for a calibration that is the same in all years.'),
 };
 
+const biasBreak = z.object({
+  station: text,
+  previousNight: text.nullable().describe("The station's last night before the break. Null if the fit has none."),
+  night: text.describe('Its first night after the break.'),
+  biasM: number.describe('The range bias from that night to the next break. Zero where a bias has ended.'),
+  sigmaBiasM: number,
+});
+
 const answer = component(
   'Calibration',
   z.object({
@@ -35,6 +43,7 @@ const answer = component(
     stations: z.array(site),
     reflectors: z.array(site),
     calibration: z.looseObject({}).describe('The content of a calibration file.'),
+    breaks: z.array(biasBreak).describe("The changes of the stations' range biases, in order of time."),
     files: z
       .array(
         z.object({
@@ -100,7 +109,7 @@ export const CALIBRATION_ROUTE: Route = route(
     const isWanted = ({ name, year }: FitName): boolean =>
       name === (query.name ?? name) && (year === null || year === (query.year ?? year));
     const { fit, fits } = await servedFit(table, isWanted);
-    if (fit) return json({ ...fit, fits });
+    if (fit) return json({ breaks: [], ...fit, fits });
 
     // Until a real range is solved, there is only what the model itself knows.
     const model = await servedModel(models);
