@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Installs llrcv outside the checkout, from the tarball and from the last commit, and uses each as a user would.
+# The argument is the tarball. Without one, it is packed here.
 set -euo pipefail
 checkout=$(pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 unset LLRCV_HOME
 
-npm pack --silent --pack-destination "$scratch" >/dev/null
+if [ $# -gt 0 ]; then cp "$1" "$scratch"; else npm pack --silent --pack-destination "$scratch" >/dev/null; fi
 
 # npm 12 needs a newer Node than llrcv does.
 npm install --silent --no-audit --no-fund --ignore-scripts --prefix "$scratch/tools" npm@12 "node-linux-$(node -p process.arch)@24"
@@ -19,7 +20,7 @@ npm12() {
 try() {
   cd "$(mktemp -d "$scratch/user-XXXX")"
   echo '{ "type": "module" }' >package.json
-  "$@" --loglevel=error --no-audit --no-fund
+  "$@" --prefer-offline --loglevel=error --no-audit --no-fund
 
   npx --no llrcv simulate --out ranges --points 200 --from 2025-01 --to 2025-02
   npx --no llrcv solve ranges >solved.txt

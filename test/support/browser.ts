@@ -17,7 +17,13 @@ export function useBrowser() {
   beforeAll(async () => {
     browser = await chromium.launch({
       executablePath: chromiumPath,
-      args: ['--disable-background-networking', '--disable-quic', '--disable-component-update'],
+      args: [
+        '--disable-background-networking',
+        '--disable-quic',
+        '--disable-component-update',
+        '--disable-gpu',
+        '--disable-software-rasterizer',
+      ],
     });
   });
   afterAll(() => browser?.close());
