@@ -1,4 +1,4 @@
-/** `npm run bench` measures speed. `npm run bench -- PART...` runs the parts named. */
+/** `npm run bench` measures speed, and fails if it is below the last release's. `npm run bench -- PART...` runs the parts named. */
 import { cpus } from 'node:os';
 
 Object.assign(process.env, {
@@ -25,7 +25,7 @@ const PARTS = {
   departures: './departures.js',
   upgrade: './upgrade.js',
 };
-const asked = process.argv.length > 2 ? process.argv.slice(2) : ['speed', 'limits', 'planning'];
+const asked = process.argv.length > 2 ? process.argv.slice(2) : ['speed', 'limits', 'planning', 'regression'];
 if (!asked.every((part) => part in PARTS)) throw new Error(`The parts are ${Object.keys(PARTS).join(', ')}.`);
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);

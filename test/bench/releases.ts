@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { scratch } from './support.js';
 
 /** Every public release, and its commit. */
-export const RELEASES = { '0.1.0': '67447cb', '0.2.0': '5bb6dfc' };
+export const RELEASES = { '0.1.0': '67447cb', '0.2.0': '5bb6dfc', '0.3.0': '8a9ead0' };
 
 /** The path of its command. */
 export function built(commit) {
@@ -15,7 +15,9 @@ export function built(commit) {
     execFileSync('tar', ['-x', '-C', folder], {
       input: execFileSync('git', ['archive', commit], { maxBuffer: 2 ** 30 }),
     });
-    execFileSync('npm', ['ci', '--include=dev', '--silent', '--no-audit', '--no-fund'], { cwd: folder });
+    execFileSync('npm', ['ci', '--include=dev', '--prefer-offline', '--silent', '--no-audit', '--no-fund'], {
+      cwd: folder,
+    });
   }
   return join(folder, 'bin/llrcv.js');
 }

@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { tar, zip } from '../support/archives.js';
 import { CRD } from '../support/fixtures.js';
 import { crd, EVENING, every } from '../support/science.js';
-import { archive, BIN, median, report, scratch, soundNode, timedNode } from './support.js';
+import { archive, BIN, median, scratch, show, soundNode, timedNode } from './support.js';
 
 const ROUNDS = 5;
 
@@ -61,9 +61,9 @@ export async function speed() {
   const typical = (valueOf) => median(rounds.map(valueOf));
   const faster = (usOf) => typical((round) => round.erfaUs / usOf(round));
 
-  report('Baseline: c2t06a twice a point', `${typical((round) => round.erfaUs).toFixed(1)} µs a point`);
+  show('Baseline: c2t06a twice a point', `${typical((round) => round.erfaUs).toFixed(1)} µs a point`);
   const model = faster((round) => round.modelUs);
-  report(
+  show(
     'Range model',
     `${typical((round) => round.modelUs).toFixed(1)} µs a point, ${model.toFixed(1)}× faster`,
     '5×',
@@ -75,7 +75,7 @@ export async function speed() {
     faster((round) => (1e6 * round.plain.seconds) / large.points),
     peakMb((round) => round.plain),
   ];
-  report(
+  show(
     'solve --method pair --calibration none, 105,130 points',
     `${seconds((round) => round.plain)}, ${plain.toFixed(1)}× faster, ${plainMb.toFixed(0)} MB`,
     '7× and 512 MB',
@@ -85,13 +85,13 @@ export async function speed() {
     const cost = typical((round) => round[method].small.seconds / round[method].none.seconds);
     const growth = typical((round) => round[method].large.seconds / round[method].small.seconds);
     const largeMb = peakMb((round) => round[method].large);
-    report(
+    show(
       `solve --method ${method}, 10,513 points that count as real`,
       `${seconds((round) => round[method].small)}, ${cost.toFixed(1)}× as long as uncalibrated`,
       '3×',
       cost <= 3,
     );
-    report(
+    show(
       '  ten times the points',
       `${growth.toFixed(1)}× as long, ${largeMb.toFixed(0)} MB`,
       '11× and 1 GB',
@@ -119,12 +119,8 @@ export function limits() {
     writeFileSync(path, content);
     if (content === '') truncateSync(path, 2 ** 26 + 1);
     const { status, stderr, seconds, peakMb } = timedNode(['--max-old-space-size=512', BIN, 'solve', path]);
+    if (status !== 1 || !stderr.includes('limit of')) throw new Error(`${name} was not refused:\n${stderr}`);
     const limitS = /tar|zip/.test(name) ? 1 : 2;
-    report(
-      `Refusing ${name}`,
-      `${seconds.toFixed(2)} s, ${peakMb.toFixed(0)} MB`,
-      `${limitS} s`,
-      status === 1 && stderr.includes('limit of') && seconds < limitS,
-    );
+    show(`Refusing ${name}`, `${seconds.toFixed(2)} s, ${peakMb.toFixed(0)} MB`, `${limitS} s`, seconds < limitS);
   }
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { chromiumPath } from '../support/browser-path.js';
 import { start } from './stack.js';
-import { archive, BIN, median, report, scratch, timedNode } from './support.js';
+import { archive, BIN, median, report, scratch, show, timedNode } from './support.js';
 
 export function planning() {
   const args = [BIN, 'opportunities', '--from', '2031', '--to', '2031', '--format', 'json'];
@@ -12,7 +12,7 @@ export function planning() {
   const stations = new Set(opportunities.flatMap((each) => each.stations)).size;
   const seconds = median(runs.map((run) => run.seconds));
   const figure = `${seconds.toFixed(2)} s for ${opportunities.length}, as a whole process`;
-  report(`A year of opportunities for ${stations} stations`, figure, '2 s', seconds < 2);
+  show(`A year of opportunities for ${stations} stations`, figure, '2 s', seconds < 2);
 }
 
 const VIEWS = { overview: ['', '#pass-biases svg'], "paper's figures": ['?method=window', '#error-scatter svg'] };

@@ -57,10 +57,15 @@ export function archive(times, { countsAsReal = false } = {}) {
   return archives.get(name);
 }
 
-/** Prints a figure beside its target. A miss makes the benchmark's status 1. */
-export function report(what, figure, target = '', isMet = true) {
+/** Prints a figure beside its target. */
+export function show(what, figure, target = '', isMet = true) {
   console.log(
     `${what.padEnd(58)} ${figure.padEnd(44)} ${target && `${isMet ? 'meets' : 'MISSES'} ${target}`}`.trimEnd(),
   );
+}
+
+/** The same, for a target whose miss makes the benchmark's status 1. */
+export function report(what, figure, target = '', isMet = true) {
+  show(what, figure, target, isMet);
   if (!isMet) process.exitCode = 1;
 }
