@@ -18,7 +18,7 @@ import { getRun } from '../shared/store/runs.js';
 import { ATOM, changeFeed } from './change-feed.js';
 import { changePage } from './change-schemas.js';
 import { decodeCursor, encodeCursor, Page } from './paging.js';
-import { matchesName, oneOf, paging, simulated, sites, span, spanOf } from './parameters.js';
+import { matchesStation, oneOf, paging, simulated, sites, span, spanOf } from './parameters.js';
 import { limitOf, paged } from './replies.js';
 import { route, type Route } from './route.js';
 
@@ -101,7 +101,7 @@ export const CHANGE_ROUTE: Route = route(
     const kinds = query.kind?.split(',');
     const isWanted = (change: Change): boolean =>
       contains(times, change.time) &&
-      matchesName(query.station, change.stations) &&
+      matchesStation(query.station, change.stations) &&
       (kinds?.includes(change.kind) ?? true) &&
       (['run', 'night', 'simulated'] as const).every((name) => change[name] === (query[name] ?? change[name]));
     const page = new Page<Change>(limitOf({ limit: query.limit }));
