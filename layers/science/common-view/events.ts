@@ -15,7 +15,10 @@ export interface Matches {
 }
 
 /** `equations` are in order of time. An event belongs to the day of its first point. */
-export function matchEvents(equations: readonly Equation[], { maxSeparationS, pairing }: Settings): Matches {
+export function matchEvents(
+  equations: readonly Equation[],
+  { maxSeparationS, pairing }: Pick<Settings, 'maxSeparationS' | 'pairing'>,
+): Matches {
   const lists = [...groupBy(nearOtherStation(equations, maxSeparationS), (equation) => equation.reflector).values()];
 
   // Counting first costs one step a point, so a day with billions of events is refused as fast as any.

@@ -2,12 +2,13 @@
 import { distinctSorted, firstIndex, groupBy } from '../core/collections.js';
 import type { Diagnostics } from '../core/diagnostics.js';
 import { digest } from '../core/digest.js';
+import { lazy } from '../core/lazy.js';
 import { EOP_SERIES, type EopValues } from '../earth/eop.js';
 import type { Model } from '../model/model.js';
 import { formatDate, formatEpoch, type UtcEpoch } from '../time/epoch.js';
 import { contains, type Span } from '../time/span.js';
 import type { Equation } from './equation.js';
-import { matchEvents, MAX_EVENTS_PER_DAY } from './events.js';
+import { matchEvents, MAX_EVENTS_PER_DAY, type Matches } from './events.js';
 import { findNights } from './nights.js';
 import type { Settings } from './settings.js';
 import type { Estimated, Method, Provenance, Solution } from './solution.js';
@@ -30,9 +31,29 @@ export interface SuspectPass extends Pick<Equation, 'station' | 'lunarDay'> {
   readonly warning: string;
 }
 
-/** The problems whose epochs lie in `span`, in order of time. `equations` have passed the gate and are in order. */
+/** The real points or the simulated ones, which never meet in one solution. Every method and estimate shares these. */
+export interface CommonView {
+  readonly equations: readonly Equation[];
+  readonly nights: () => readonly (readonly Equation[])[];
+  readonly matches: () => Matches;
+}
+
+/** `usable` have passed the gate and are in order of time. */
+export function commonViewsOf(
+  usable: readonly Equation[],
+  model: Model,
+  settings: Omit<Settings, 'method'>,
+): CommonView[] {
+  return [...groupBy(usable, (equation) => equation.simulated).values()].map((equations) => ({
+    equations,
+    nights: lazy(() => findNights(equations, model.catalog)),
+    matches: lazy(() => matchEvents(equations, settings)),
+  }));
+}
+
+/** The problems whose epochs lie in `span`, in order of time. */
 export function findProblems(
-  equations: readonly Equation[],
+  views: readonly CommonView[],
   model: Model,
   settings: Settings,
   span: Span,
@@ -67,19 +88,19 @@ export function findProblems(
     });
   };
 
-  // Simulated and real ranges never meet in one solution.
-  for (const kind of groupBy(equations, (equation) => equation.simulated).values()) {
+  for (const { equations, nights, matches } of views) {
     if (method === 'night') {
-      for (const night of findNights(kind, model.catalog)) add(night[0]!, night.at(-1)!, night, null);
+      for (const night of nights()) add(night[0]!, night.at(-1)!, night, null);
       continue;
     }
-    const { events, refused } = matchEvents(kind, settings);
+    const { events, refused } = matches();
     for (const { transmit, source } of refused.filter((first) => contains(span, first.transmit))) {
       const message = `${formatDate(transmit.mjd)} would make more events than the limit of ${MAX_EVENTS_PER_DAY.toLocaleString('en')} a day, and is not solved`;
       diagnostics.add('error', 'too-many-events', source, message);
     }
     for (const [first, second] of events) {
-      const used = method === 'pair' ? [first, second] : within(kind, (first.timeS + second.timeS) / 2, maxSeparationS);
+      const used =
+        method === 'pair' ? [first, second] : within(equations, (first.timeS + second.timeS) / 2, maxSeparationS);
       add(first, second, used, { stations: [first.station, second.station].sort(), reflector: first.reflector });
     }
   }

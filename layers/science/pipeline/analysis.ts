@@ -10,7 +10,7 @@ import { WholeInputCalibration } from '../calibration/whole-input.js';
 import { equationOf, type Equation } from '../common-view/equation.js';
 import { tableSigmaM } from '../common-view/error-model.js';
 import { ESTIMATORS } from '../common-view/parameters.js';
-import { findProblems, type Problem } from '../common-view/problem.js';
+import { commonViewsOf, findProblems, type Problem } from '../common-view/problem.js';
 import { DEFAULT_SETTINGS, REACH_DAYS, type Settings } from '../common-view/settings.js';
 import type { Method, Solution } from '../common-view/solution.js';
 import { solveProblem } from '../common-view/solve.js';
@@ -122,6 +122,8 @@ export class Analysis {
     return equations;
   });
 
+  private readonly commonViews = lazy(() => commonViewsOf(this.usable(), this.model, this.settings));
+
   private readonly judge = lazy(() => new PassJudge(this.equations(), this.isOutlier, this.model.catalog));
 
   /** Of all points in or near the span, outliers too, in order of time. */
@@ -138,7 +140,13 @@ export class Analysis {
     const { withPriors } = ESTIMATORS[estimate];
     if (withPriors && method === 'pair')
       throw new InputError('bad-option', `the estimate ${estimate} is for the methods window and night, not for pair`);
-    const all = findProblems(this.usable(), this.model, { ...this.settings, method, estimate }, this.span, diagnostics);
+    const all = findProblems(
+      this.commonViews(),
+      this.model,
+      { ...this.settings, method, estimate },
+      this.span,
+      diagnostics,
+    );
     const problems = withPriors ? onlyProvisional(all, diagnostics) : all;
     return problems.map((problem) => ({ ...problem, suspectPasses: this.judge().suspectsAmong(problem.equations) }));
   }
