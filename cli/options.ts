@@ -157,6 +157,15 @@ export function stationOption(results: string): Option {
   return new Option('--station <name>', `show only the ${results}, such as GRSM or Grasse; all ranges are still used`);
 }
 
+export interface FailOnOptions {
+  readonly failOn?: 'suspect';
+}
+
+export function failOnOption(condition = ''): Option {
+  const description = `${condition}exit with status 1 for a suspect pass, as for unusable input, but not for other warnings`;
+  return choice('--fail-on <what>', description, ['suspect']).default(undefined);
+}
+
 export interface SolveOptions extends InputOptions, Pick<Settings, 'pairing'> {
   readonly maxSeparation: number;
   readonly maxPrecision: number;
@@ -240,8 +249,10 @@ export interface StackOptions {
   readonly wait?: boolean;
 }
 
+export function stackOption(): Option {
+  return new Option('--stack <name>', 'use this stack on AWS, instead of the local one');
+}
+
 export function addStackOptions(command: Command): Command {
-  return command
-    .option('--stack <name>', 'use this stack on AWS, instead of the local one')
-    .option('--wait', 'return only when the stack is idle');
+  return command.addOption(stackOption()).option('--wait', 'return only when the stack is idle');
 }

@@ -7,13 +7,14 @@ import { localCommand } from './commands/local.js';
 import { opportunitiesCommand } from './commands/opportunities.js';
 import { passesCommand } from './commands/passes.js';
 import { pullCommand } from './commands/pull.js';
-import { removeCommand, restoreCommand } from './commands/remove-restore.js';
+import { removeCommand, restoreCommand, undoCommand } from './commands/remove-restore.js';
 import { reportCommand } from './commands/report.js';
 import { reprocessCommand } from './commands/reprocess.js';
 import { residualsCommand } from './commands/residuals.js';
 import { simulateCommand } from './commands/simulate.js';
 import { solveCommand } from './commands/solve.js';
 import { statusCommand } from './commands/status.js';
+import { tokenCommand } from './commands/token.js';
 import { uploadCommand } from './commands/upload.js';
 import { examples } from './options.js';
 import { EXIT, tell } from './output/terminal.js';
@@ -43,6 +44,8 @@ const COMMANDS = [
   uploadCommand,
   removeCommand,
   restoreCommand,
+  undoCommand,
+  tokenCommand,
   reprocessCommand,
   statusCommand,
 ];

@@ -36,6 +36,7 @@ export const HEAVY_PATHS = [
   '/runs',
   '/status',
 ];
+const UPLOAD_PATH = '/uploads/{name}';
 const READS = ['GET', 'HEAD'];
 
 /**
@@ -74,6 +75,8 @@ export class Api extends Construct {
       restApiName: name,
       endpointTypes: [gateway.EndpointType.REGIONAL],
       cloudWatchRole: false,
+      // Otherwise the gateway would decode a station's compressed file as text, whatever type it was sent with.
+      binaryMediaTypes: ['*/*'],
       minCompressionSize: Size.kibibytes(2),
       // One permission for the whole API: one for each method would outgrow a function's policy.
       defaultIntegration: new gateway.LambdaIntegration(handler, { scopePermissionToMethod: false }),
@@ -83,6 +86,7 @@ export class Api extends Construct {
         ...limit(light, 200),
         methodOptions: {
           '/runs/POST': limit(2, 20),
+          [`${UPLOAD_PATH}/PUT`]: limit(heavy, 20),
           ...Object.fromEntries(heavyMethods.map((parts) => [parts.join('/'), limit(heavy, 150)])),
         },
       },
@@ -90,13 +94,15 @@ export class Api extends Construct {
     api.node.tryRemoveChild('Endpoint');
 
     api.root.resourceForPath('/runs').addMethod('POST', undefined, { authorizationType: IAM });
+    // The function checks the station's token.
+    api.root.resourceForPath(UPLOAD_PATH).addMethod('PUT');
     for (const [path, method] of heavyMethods) api.root.resourceForPath(path).addMethod(method);
     for (const [path, method] of RELEASED_METHODS) {
       const resource = api.root.resourceForPath(path);
       if (!resource.node.tryFindChild(method)) resource.addMethod(method);
     }
     // The gateway would answer a method that is not declared with "Missing Authentication Token". The function says 405.
-    for (const path of ['/', '/{proxy+}', '/solutions/{id}', '/runs/{id}', ...HEAVY_PATHS])
+    for (const path of ['/', '/{proxy+}', '/solutions/{id}', '/runs/{id}', UPLOAD_PATH, ...HEAVY_PATHS])
       api.root.resourceForPath(path).addMethod('ANY');
 
     // What the gateway refuses by itself takes the same form as the function's errors.
@@ -130,7 +136,11 @@ export class Api extends Construct {
       'APIG3',
       'Reads are of public data and are throttled. A web ACL would cost more than the rest of the service.',
     );
-    except(api, 'APIG4', 'Reads are of public data. POST /runs needs IAM, and privateApi extends that to every route.');
+    except(
+      api,
+      'APIG4',
+      'Reads are of public data. An upload needs a token and POST /runs needs IAM, which privateApi extends to every route.',
+    );
     except(api, 'COG4', 'Callers are people and programs with IAM credentials; there is no user pool.');
   }
 }

@@ -11,7 +11,8 @@ export interface FunctionSpec {
   readonly readsIndex?: boolean;
   /** What it reads of the data bucket. */
   readonly reads?: 'reference' | 'all';
-  readonly writesData?: boolean;
+  /** What it writes to the data bucket. */
+  readonly writes?: 'station uploads' | 'all';
   readonly work?: 'GetObject' | 'PutObject';
   readonly queue?: readonly ('GetQueueAttributes' | 'SendMessage')[];
   readonly countsDeadLetters?: boolean;
@@ -28,7 +29,7 @@ const specs = {
     machine: ['StartExecution', 'DescribeExecution'],
   },
   begin: { memoryMb: 256, timeoutS: 60, table: ['GetItem', 'Query', 'PutItem'] },
-  fetch: { memoryMb: 512, timeoutS: 900, table: ['GetItem', 'PutItem'], reads: 'all', writesData: true },
+  fetch: { memoryMb: 512, timeoutS: 900, table: ['GetItem', 'PutItem'], reads: 'all', writes: 'all' },
   plan: {
     memoryMb: 1024,
     timeoutS: 300,
@@ -61,6 +62,7 @@ const specs = {
     table: ['GetItem', 'Query', 'PutItem'],
     readsIndex: true,
     reads: 'reference',
+    writes: 'station uploads',
     countsDeadLetters: true,
     machine: ['StartExecution'],
   },

@@ -8,6 +8,7 @@ import type { SettingName } from '../functions/shared/environment.js';
 import type { PullSettings } from '../functions/shared/messages.js';
 import { METRICS_NAMESPACE } from '../functions/shared/metric-names.js';
 import { RECENT_INDEX } from '../functions/shared/store/layout.js';
+import { STATION_UPLOADS } from '../layers/science/range/sender.js';
 import { INCOMING_PREFIX, REFERENCE_PREFIX } from '../layers/service/work.js';
 import { withFunctionCode, withLayerCode } from './assets.js';
 import { FUNCTIONS, type FunctionName, type FunctionSpec } from './function-specs.js';
@@ -126,7 +127,8 @@ export class Functions extends Construct {
     if (spec.work === 'GetObject') allow('s3', ['ListBucket'], work.bucketArn);
     if (spec.reads)
       allow('s3', ['GetObject'], ...objects(REFERENCE_PREFIX, ...(spec.reads === 'all' ? [INCOMING_PREFIX] : [])));
-    if (spec.writesData) allow('s3', ['PutObject'], ...objects(REFERENCE_PREFIX, INCOMING_PREFIX));
+    if (spec.writes === 'all') allow('s3', ['PutObject'], ...objects(REFERENCE_PREFIX, INCOMING_PREFIX));
+    if (spec.writes === 'station uploads') allow('s3', ['PutObject'], ...objects(INCOMING_PREFIX + STATION_UPLOADS));
     if (spec.work) allow('s3', [spec.work], work.arnForObjects('*'));
     allow('sqs', spec.queue, queue.queueArn);
     if (spec.notifies) allow('sns', ['Publish'], this.props.topic.topicArn);

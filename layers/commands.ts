@@ -5,6 +5,8 @@ export { whyNoSolutions } from './science/assessment/no-events.js';
 export { summarizeResiduals, type ResidualSummary } from './science/assessment/residual-summary.js';
 export { settingsRecordOf, type SettingsRecord } from './science/assessment/settings-record.js';
 export { adjustedSites, type AdjustedSite } from './science/calibration/fit-record.js';
+export { findByPad } from './science/catalog/station-codes.js';
+export { stationCodeOf } from './science/catalog/station-names.js';
 export { MAX_SEPARATION_LIMIT_S, type Settings } from './science/common-view/settings.js';
 export { MIN_NIGHT_LENGTH_S, MIN_NIGHT_POINTS } from './science/common-view/nights.js';
 export { isCheckedBySecondStation } from './science/common-view/solution.js';
@@ -31,6 +33,7 @@ export {
 } from './service/columns.js';
 export * from './service/combined-columns.js';
 export { emulatorAccess } from './service/emulator-access.js';
+export { ACTION_PARTITION, actionsOf, type FileAction, type FileStep } from './service/file-action.js';
 export {
   PATH_MARGIN_DAYS,
   REPORT_DATA_SLOT,
@@ -39,6 +42,7 @@ export {
   type PageData,
 } from './service/page-data.js';
 export { runProgress } from './service/run-progress.js';
+export { newToken } from './service/station-upload.js';
 export { SetupError } from './service/setup-error.js';
 export { layOut, textOf, type Column } from './service/table.js';
 export { DEFAULT_URLS, type Download } from './sources/addresses.js';

@@ -31,12 +31,27 @@ export { checkAlone } from './science/pipeline/file-check.js';
 export { MANY_OUTLIERS } from './science/pipeline/many-outliers.js';
 export { DEFAULT_PLANNING, PLANNING_LIMITS, planningSpan } from './science/planning/opportunities.js';
 export { identify } from './science/range/observations.js';
+export { isOfOtherStation, STATION_UPLOADS } from './science/range/sender.js';
 export { CONFLICTING_COPIES, SAME_RANGE_M } from './science/range/versions.js';
 export { formatDate, formatEpoch, fractionalMjd, mjdOfUnixMs, MS_PER_DAY, unixMsOfMjd } from './science/time/epoch.js';
 export { contains, monthOf, monthsOf, spanNamed, TIME_FORMS, widen } from './science/time/span.js';
 export * from './service/change.js';
 export * from './service/change-wording.js';
 export { inert } from './service/inert.js';
+export { actionItems, type ActionItem } from './service/file-action.js';
+export {
+  etagOf,
+  faultOfUploadName,
+  hashOfToken,
+  MAX_UPLOAD_BYTES,
+  MAX_UPLOAD_MB,
+  stationOfToken,
+  TOKEN_HEADER,
+  UPLOAD_ID_HEADER,
+  UPLOAD_TOO_LARGE,
+  type TokenRecord,
+  type UploadReceipt,
+} from './service/station-upload.js';
 export * from './service/work.js';
 export {
   DAILY_FINALS_KEY,

@@ -12,14 +12,17 @@ import { Input } from '../input.js';
 import {
   addInputOptions,
   examples,
+  failOnOption,
   formatOption,
   stationOption,
+  type FailOnOptions,
   type Format,
   type InputOptions,
   type StationOptions,
 } from '../options.js';
 import { simulatedBanner } from '../output/science-tables.js';
 import { hintUnless, shortTable, table, type Column } from '../output/table.js';
+import { failForSuspects } from '../output/diagnostics.js';
 import { print, printData, printJson } from '../output/terminal.js';
 
 function reasonTable(passes: readonly Pass[], heading: string, hint: string | null): string[] {
@@ -32,16 +35,18 @@ export function passesCommand(): Command {
     new Command('passes')
       .description("give the range bias of each station's passes of the Moon, and mark the suspect ones")
       .addOption(stationOption('passes of this station'))
+      .addOption(failOnOption())
       .addOption(formatOption()),
   )
     .addHelpText('after', examples('passes ranges/', 'passes ranges/ --from 2025-07 --format csv > passes.csv'))
     .action(judge);
 }
 
-function judge(paths: string[], options: InputOptions & StationOptions & { format: Format }): void {
+function judge(paths: string[], options: InputOptions & StationOptions & FailOnOptions & { format: Format }): void {
   const input = new Input(paths, options);
   input.analyze((analysis) => {
     const passes = input.ofStation(analysis.passes().passes, (pass) => [pass.station]);
+    if (options.failOn && passes.some(({ status }) => status === 'suspect')) failForSuspects();
     if (options.format === 'json') return printJson({ passes, settings: input.settingsOf(analysis) });
     if (options.format === 'csv') return printData(passesCsv(passes));
     if (passes.length === 0) return print(['There are no passes. Check the messages, the paths, and --from and --to.']);

@@ -33,3 +33,8 @@ export function concludeWith(
   if (diagnostics.some(({ severity }) => severity === 'error' || (strict && severity === 'warning')))
     process.exitCode = EXIT.failed;
 }
+
+export function failForSuspects(): void {
+  tell('error: there is a suspect pass, and --fail-on suspect is given');
+  process.exitCode = EXIT.failed;
+}

@@ -10,6 +10,8 @@ export interface DeployedStack {
   readonly access: Pick<S3ClientConfig, 'credentials'>;
   readonly bucket: string;
   readonly apiUrl: string;
+  /** Only tokens and undoing need it. */
+  readonly table: string | undefined;
 }
 
 export async function findStack(stackName: string): Promise<DeployedStack> {
@@ -27,12 +29,13 @@ export async function findStack(stackName: string): Promise<DeployedStack> {
       `The stack ${stackName} could not be ${verb}: ${error.message}. Check AWS_PROFILE and AWS_REGION.`,
     );
   });
+  const outputs = new Map(Stacks?.[0]?.Outputs?.map(({ OutputKey, OutputValue }) => [OutputKey, OutputValue]));
   const output = (key: string): string => {
-    const value = Stacks?.[0]?.Outputs?.find(({ OutputKey }) => OutputKey === key)?.OutputValue;
+    const value = outputs.get(key);
     if (value) return value;
     throw new SetupError(`The stack ${stackName} has no output ${key}. Is it a stack of llrcv?`);
   };
-  return { access: { credentials }, bucket: output('Bucket'), apiUrl: output('ApiUrl') };
+  return { access: { credentials }, bucket: output('Bucket'), apiUrl: output('ApiUrl'), table: outputs.get('Table') };
 }
 
 async function askForCode(device: string): Promise<string> {

@@ -1,5 +1,4 @@
-/** A running stack, local or on AWS, as its users reach it: through the bucket and the API. */
-import { createHash } from 'node:crypto';
+/** A running stack, local or on AWS, as its users reach it: through the bucket, the table and the API. */
 import {
   DeleteObjectCommand,
   GetObjectCommand,
@@ -10,14 +9,11 @@ import {
   type ListObjectVersionsOutput,
 } from '@aws-sdk/client-s3';
 import { AwsClient } from 'aws4fetch';
-import { allPages, askPatiently, emulatorAccess, SetupError, type StackAddress } from '../../layers/commands.js';
-import { findStack } from './account.js';
+import { emulatorAccess, SetupError, type StackAddress } from '../../layers/commands.js';
+import { findStack, type DeployedStack } from './account.js';
+import { ApiClient, type Send } from './api-client.js';
 import { readAddress } from './home.js';
-
-/** An object's ETag, for a bucket under S3's own keys and an upload in one part. */
-export function etagOf(bytes: Uint8Array): string {
-  return createHash('md5').update(bytes).digest('hex');
-}
+import { Records } from './records.js';
 
 export interface ObjectVersion {
   readonly key: string;
@@ -25,15 +21,26 @@ export interface ObjectVersion {
   readonly etag: string;
 }
 
-export class StackClient {
-  private constructor(
-    private readonly s3: S3Client,
-    readonly bucket: string,
-    readonly apiUrl: string,
-  ) {}
+export interface RemovalMarker {
+  readonly key: string;
+  readonly timeMs: number;
+}
 
-  static local({ endpoint, bucket, apiUrl }: StackAddress): StackClient {
-    return new StackClient(new S3Client(emulatorAccess(endpoint)), bucket, apiUrl);
+export class StackClient extends ApiClient {
+  readonly bucket: string;
+  readonly records: Records;
+  private readonly s3: S3Client;
+
+  private constructor({ access, bucket, apiUrl, table }: DeployedStack) {
+    const s3 = new S3Client(access);
+    super(apiUrl, signedAs(s3));
+    this.s3 = s3;
+    this.bucket = bucket;
+    this.records = new Records(access, table);
+  }
+
+  static local({ endpoint, bucket, apiUrl, table }: StackAddress): StackClient {
+    return new StackClient({ access: emulatorAccess(endpoint), bucket, apiUrl, table });
   }
 
   /** A real account is touched only when a stack is named. */
@@ -47,8 +54,7 @@ export class StackClient {
       });
       return client;
     }
-    const { access, bucket, apiUrl } = await findStack(stackName);
-    return new StackClient(new S3Client(access), bucket, apiUrl);
+    return new StackClient(await findStack(stackName));
   }
 
   /** ETags by key. */
@@ -60,9 +66,15 @@ export class StackClient {
     return etags;
   }
 
-  /** The versions of each key, newest first. The markers that a removal leaves are not listed. */
-  async versions(Prefix: string): Promise<ObjectVersion[]> {
+  /** The versions of each key, newest first. */
+  async versions(prefix: string): Promise<ObjectVersion[]> {
+    return (await this.history(prefix)).versions;
+  }
+
+  /** The same, and the markers that removals have left. */
+  async history(Prefix: string): Promise<{ versions: ObjectVersion[]; markers: RemovalMarker[] }> {
     const versions: ObjectVersion[] = [];
+    const markers: RemovalMarker[] = [];
     let marker: { KeyMarker?: string; VersionIdMarker?: string } | null = {};
     while (marker) {
       const page: ListObjectVersionsOutput = await this.s3.send(
@@ -70,9 +82,11 @@ export class StackClient {
       );
       for (const { Key, VersionId, ETag } of page.Versions ?? [])
         versions.push({ key: Key!, versionId: VersionId!, etag: ETag!.replaceAll('"', '') });
+      for (const { Key, LastModified } of page.DeleteMarkers ?? [])
+        markers.push({ key: Key!, timeMs: LastModified!.getTime() });
       marker = page.IsTruncated ? { KeyMarker: page.NextKeyMarker, VersionIdMarker: page.NextVersionIdMarker } : null;
     }
-    return versions;
+    return { versions, markers };
   }
 
   async get(Key: string, VersionId?: string): Promise<Uint8Array> {
@@ -88,33 +102,20 @@ export class StackClient {
   async remove(Key: string): Promise<void> {
     await this.s3.send(new DeleteObjectCommand({ Bucket: this.bucket, Key }));
   }
+}
 
-  /** Every request is signed, so that a private API works too. With a body it is a POST. */
-  async call<T>(route: string, body?: object): Promise<T> {
-    const { accessKeyId, secretAccessKey, sessionToken } = await this.s3.config.credentials();
-    const signer = new AwsClient({
+/** Every request is signed, so that a private API works too. */
+function signedAs({ config }: S3Client): Send {
+  return async (url, init) => {
+    const { accessKeyId, secretAccessKey, sessionToken } = await config.credentials();
+    const region = await config.region();
+    return new AwsClient({
       accessKeyId,
       secretAccessKey,
       sessionToken,
-      region: await this.s3.config.region(),
+      region,
       service: 'execute-api',
       retries: 0,
-    });
-    const init = body && {
-      method: 'POST',
-      body: JSON.stringify(body),
-      headers: { 'content-type': 'application/json' },
-    };
-    const send = (): Promise<Response> =>
-      signer.fetch(this.apiUrl + route, { ...init, signal: AbortSignal.timeout(60_000) }).catch((error: Error) => {
-        throw new SetupError(`The API at ${this.apiUrl} did not answer: ${error.message}`);
-      });
-    return askPatiently(send, !body);
-  }
-
-  /** Every item of a paged route. */
-  all<T>(route: 'solutions' | 'residuals' | 'passes' | 'files', query: Record<string, string> = {}): Promise<T[]> {
-    const name = route === 'residuals' ? 'points' : route;
-    return allPages(name, (paging) => this.call(`${route}?${new URLSearchParams({ ...query, ...paging }).toString()}`));
-  }
+    }).fetch(url, init);
+  };
 }

@@ -21,10 +21,10 @@ export function readAddress(): StackAddress {
 }
 
 /** Whole or not at all, since other programs wait for it to appear. */
-export function writeAddress({ endpoint, bucket, apiUrl }: StackAddress): void {
+export function writeAddress({ endpoint, bucket, apiUrl, table }: StackAddress): void {
   writeFileSync(
     `${addressFile()}.part`,
-    `${JSON.stringify({ formatVersion: 1, endpoint, bucket, apiUrl }, null, 2)}\n`,
+    `${JSON.stringify({ formatVersion: 1, endpoint, bucket, apiUrl, table }, null, 2)}\n`,
   );
   renameSync(`${addressFile()}.part`, addressFile());
 }

@@ -18,7 +18,7 @@ import { StackClient } from './client.js';
 import { firstScreen, nextSteps } from './first-screen.js';
 import { claimHome, home, writeAddress } from './home.js';
 import { SAMPLE_FOLDER, SAMPLE_PREFIX, sampleFiles } from './sample.js';
-import { applyChanges, changesFor, uploadsFrom, type Upload } from './uploads.js';
+import { applyChanges, changesFor, etagsOf, uploadsFrom, type Upload } from './uploads.js';
 import { waitForFiles } from './waiting.js';
 
 export interface LocalOptions extends SourceOptions {
@@ -56,7 +56,8 @@ export async function runLocally(paths: readonly string[], options: LocalOptions
 
     const client = StackClient.local(deployment);
     const sample = await sampleFor(client, paths.length > 0, options.reference !== undefined);
-    const etags = await applyChanges(client, await changesFor(client, [...uploads, ...sample], diagnostics));
+    const changes = await changesFor(client, [...uploads, ...sample], diagnostics);
+    const etags = etagsOf(await applyChanges(client, changes, 'upload'));
     // A stop may have cut work short, and an upgrade changes the model.
     if (deployment.existed) await client.call('runs', { onlyOutdated: true });
     await waitForFiles(client, etags, diagnostics, interruption);

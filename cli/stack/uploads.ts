@@ -1,8 +1,18 @@
 import pMap from 'p-map';
-import { counted, INCOMING_PREFIX, REFERENCE_PREFIX, type Diagnostics } from '../../layers/commands.js';
+import {
+  actionItems,
+  counted,
+  etagOf,
+  INCOMING_PREFIX,
+  REFERENCE_PREFIX,
+  type Diagnostics,
+  type FileAction,
+  type FileStep,
+} from '../../layers/commands.js';
 import { findFiles, readBytes } from '../files.js';
 import { tell } from '../output/terminal.js';
-import { etagOf, type StackClient } from './client.js';
+import type { StackClient } from './client.js';
+import { isOutOfReach } from './records.js';
 
 export interface Upload {
   readonly key: string;
@@ -24,11 +34,16 @@ export function uploadsFrom(
 }
 
 /** A file's new content, which may be what the bucket holds already. */
-export interface FileChange {
+export interface WrittenFile {
   readonly key: string;
   readonly action: 'added' | 'replaced' | 'unchanged' | 'restored' | 'removed';
   /** Null for a removal. */
   readonly bytes: Uint8Array | null;
+}
+
+export interface FileChange extends WrittenFile {
+  /** Null if the bucket has no such file. */
+  readonly etagBefore: string | null;
 }
 
 export async function changesFor(
@@ -40,8 +55,9 @@ export async function changesFor(
   return uploads.flatMap(({ key, read }): FileChange[] => {
     try {
       const bytes = read();
-      const action = !present.has(key) ? 'added' : present.get(key) === etagOf(bytes) ? 'unchanged' : 'replaced';
-      return [{ key, action, bytes }];
+      const etagBefore = present.get(key) ?? null;
+      const action = etagBefore === null ? 'added' : etagBefore === etagOf(bytes) ? 'unchanged' : 'replaced';
+      return [{ key, action, etagBefore, bytes }];
     } catch (error) {
       diagnostics.addCaught('error', error, {});
       return [];
@@ -49,20 +65,42 @@ export async function changesFor(
   });
 }
 
-/** Writes to the bucket, and returns each file's new ETag by its key. */
+/** Records the changes as one action, and then makes them. */
 export async function applyChanges(
   client: StackClient,
   changes: readonly FileChange[],
-): Promise<Map<string, string | null>> {
-  const writes = changes.filter(({ action }) => action !== 'unchanged');
-  await pMap(writes, ({ key, bytes }) => (bytes ? client.put(key, bytes) : client.remove(key)), { concurrency: 4 });
+  kind: FileAction['kind'],
+): Promise<readonly FileChange[]> {
+  const files = stepsOf(changes);
+  if (files.length > 0)
+    await client.records.put(...actionItems({ kind, files })).catch((error: Error) => {
+      if (!isOutOfReach(error)) throw error;
+      tell(`notice: "llrcv undo" will not know of this ${kind}, because it could not be recorded: ${error.message}`);
+    });
+  await writeChanges(client, changes);
   if (changes.length > 0) tell(doneLine(changes));
-  return new Map(changes.map(({ key, bytes }) => [key, bytes && etagOf(bytes)]));
+  return changes;
 }
 
-function doneLine(changes: readonly FileChange[]): string {
+export async function writeChanges(client: StackClient, changes: readonly FileChange[]): Promise<void> {
+  const writes = changes.filter(({ action }) => action !== 'unchanged');
+  await pMap(writes, ({ key, bytes }) => (bytes ? client.put(key, bytes) : client.remove(key)), { concurrency: 4 });
+}
+
+export function stepsOf(changes: readonly FileChange[]): FileStep[] {
+  return changes
+    .filter(({ action }) => action !== 'unchanged')
+    .map(({ key, etagBefore, bytes }) => ({ key, before: etagBefore, after: bytes && etagOf(bytes) }));
+}
+
+/** Each file's new ETag by its key. Null is a removal. */
+export function etagsOf(files: readonly WrittenFile[]): Map<string, string | null> {
+  return new Map(files.map(({ key, bytes }) => [key, bytes && etagOf(bytes)]));
+}
+
+export function doneLine(changes: readonly WrittenFile[]): string {
   const count = (wanted: FileChange['action']): number => changes.filter(({ action }) => action === wanted).length;
-  if (count('removed') > 0) return `Removed ${counted(count('removed'), 'file')}; "llrcv restore" can undo this`;
+  if (count('removed') > 0) return `Removed ${counted(count('removed'), 'file')}; "llrcv undo" reverses this`;
   if (count('restored') > 0) return `Restored ${counted(count('restored'), 'file')}`;
   return [
     `Uploaded ${counted(count('added') + count('replaced'), 'file')}`,

@@ -8,7 +8,7 @@ import {
   type StackStatus,
 } from '../../layers/commands.js';
 import { tell } from '../output/terminal.js';
-import type { StackClient } from './client.js';
+import type { ApiClient } from './api-client.js';
 
 /** Polls slow down from the first to the second, since /status is a heavy route. */
 const POLL_MS = { first: 400, last: 5000 };
@@ -19,7 +19,7 @@ const STALL_MS = 300_000;
 const INDEX_GRACE_MS = 30_000;
 
 /** Shows progress until the stack is idle, or stuck on files that it does not read. */
-export async function waitUntilIdle(client: StackClient, signal?: AbortSignal): Promise<StackStatus> {
+export async function waitUntilIdle(client: ApiClient, signal?: AbortSignal): Promise<StackStatus> {
   const beganMs = Date.now();
   const pauseMs = (): number => Math.min(Math.max((Date.now() - beganMs) / 20, POLL_MS.first), POLL_MS.last);
   let shown = { line: '', atMs: 0 };
@@ -43,7 +43,7 @@ export async function waitUntilIdle(client: StackClient, signal?: AbortSignal): 
 
 /** Waits until the stack is idle and has read the given versions, then collects their messages. Null is a removal. */
 export async function waitForFiles(
-  client: StackClient,
+  client: ApiClient,
   etags: ReadonlyMap<string, string | null>,
   diagnostics: Diagnostics,
   signal?: AbortSignal,

@@ -11,11 +11,13 @@ export interface ApiServices extends WorkServices {
 
 export interface Request<Query> {
   readonly query: Query;
-  /** The value of {id} in the path. */
+  /** The value of {id} or {name} in the path. */
   readonly id: string;
   /** The address of the page, which ends in a slash. */
   readonly pageUrl: string;
-  readonly body: string;
+  /** Null if the gateway has decoded it as text, which it was not. */
+  readonly body: Buffer | null;
+  readonly header: (name: string) => string | undefined;
 }
 
 export interface Reply {
@@ -26,7 +28,7 @@ export interface Reply {
 }
 
 interface Description {
-  readonly method: 'GET' | 'POST';
+  readonly method: 'GET' | 'POST' | 'PUT';
   readonly path: string;
   readonly summary: string;
   readonly requestBody?: z.ZodType;

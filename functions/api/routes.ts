@@ -6,6 +6,7 @@ import { MODEL_ROUTES } from './model-routes.js';
 import { openApiDocument } from './openapi.js';
 import { RESULT_ROUTES } from './result-routes.js';
 import { json, route, type Route } from './route.js';
+import { UPLOAD_ROUTE } from './upload-route.js';
 import { WORK_ROUTES } from './work-routes.js';
 
 export const ROUTES: readonly Route[] = [
@@ -15,6 +16,7 @@ export const ROUTES: readonly Route[] = [
   CHANGE_ROUTE,
   ...MODEL_ROUTES,
   ...WORK_ROUTES,
+  UPLOAD_ROUTE,
   route({ method: 'GET', path: '/openapi.json', summary: 'This document', otherTypes: ['application/json'] }, {}, () =>
     json(openApiDocument(ROUTES)),
   ),

@@ -5,7 +5,7 @@ import type { Queue } from '../shared/aws/queue.js';
 import type { StateMachine } from '../shared/aws/state-machine.js';
 import type { Table } from '../shared/aws/table.js';
 import { isUnread, knownFiles } from '../shared/backlog.js';
-import { recentFiles } from '../shared/store/files.js';
+import { getFile, recentFiles } from '../shared/store/files.js';
 import { allPeriods, isOutdated } from '../shared/store/periods.js';
 import { unfetchedMonths } from '../shared/store/pulls.js';
 import { currentRun, openRuns, recentRuns } from '../shared/store/runs.js';
@@ -29,6 +29,14 @@ export async function listFiles(
   for await (const file of recentFiles(table, after, status ? 1000 : limit + 1)) {
     if (!page.offer(file.order, file.status, file.status.status === (status ?? file.status.status))) break;
   }
+  return page;
+}
+
+/** The page is empty until the file has been read. */
+export async function findFile(table: Table, key: string, status?: FileStatus['status']): Promise<Page<FileStatus>> {
+  const page = new Page<FileStatus>(1);
+  const file = (await getFile(table, key))?.status;
+  if (file) page.offer(key, file, file.status === (status ?? file.status));
   return page;
 }
 

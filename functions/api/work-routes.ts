@@ -1,4 +1,5 @@
 /** What the stack has done and is doing, and the way to make it do more. */
+import * as z from 'zod';
 import { FILE_STATES } from '../../layers/index.js';
 import { createRun, getRun } from '../shared/store/runs.js';
 import { newRunId } from '../shared/run-lock.js';
@@ -7,15 +8,22 @@ import { decodeCursor, TIME_KEY } from './paging.js';
 import { checked, paging, spanOf } from './parameters.js';
 import { found, limitOf, paged } from './replies.js';
 import { json, route, type Route } from './route.js';
-import { findRun, listFiles, listRuns, statusOf } from './work-queries.js';
+import { findFile, findRun, listFiles, listRuns, statusOf } from './work-queries.js';
 import * as parameters from './parameters.js';
 import * as schemas from './schemas.js';
 
-const order = parameters.oneOf(['desc']).default('desc');
+const MAX_KEY_BYTES = 1024;
 
-function parseBody(body: string): unknown {
+const order = parameters.oneOf(['desc']).default('desc');
+const key = z
+  .string()
+  .refine((text) => Buffer.byteLength(text) <= MAX_KEY_BYTES, 'is too long')
+  .optional()
+  .describe('Only the file with this key, such as incoming/a.np2.');
+
+function parseBody(body: Buffer | null): unknown {
   try {
-    return JSON.parse(body || '{}');
+    return JSON.parse(String(body) || '{}');
   } catch {
     throw badParameter('body', 'is not valid JSON');
   }
@@ -24,12 +32,14 @@ function parseBody(body: string): unknown {
 export const WORK_ROUTES: readonly Route[] = [
   route(
     { method: 'GET', path: '/files', summary: 'Files and their statuses, newest first', answer: schemas.filePage },
-    { status: parameters.oneOf(FILE_STATES).optional(), order, ...paging },
+    { status: parameters.oneOf(FILE_STATES).optional(), key, order, ...paging },
     async ({ query }, { table }) =>
       paged(
         'files',
         'files',
-        await listFiles(table, decodeCursor('files', query.cursor, TIME_KEY), limitOf(query), query.status),
+        query.key
+          ? await findFile(table, query.key, query.status)
+          : await listFiles(table, decodeCursor('files', query.cursor, TIME_KEY), limitOf(query), query.status),
       ),
   ),
   route(

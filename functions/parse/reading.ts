@@ -7,6 +7,7 @@ import {
   groupBy,
   INCOMING_PREFIX,
   InputError,
+  isOfOtherStation,
   monthsOf,
   placed,
   REACH_DAYS,
@@ -68,7 +69,9 @@ export function readObject(key: string, object: StoredObject | null, model: Mode
     diagnostics.addCaught('error', error, { file: key });
   }
   const { etag, versionId } = object;
-  const ranges = points.filter((point) => !point.withdrawal).length;
+  const isRefused = (point: NormalPoint): boolean =>
+    !(model instanceof InputError) && isOfOtherStation(point, model.catalog);
+  const ranges = points.filter((point) => !point.withdrawal && !isRefused(point)).length;
   return {
     byPeriod: byPeriod(points),
     status: {

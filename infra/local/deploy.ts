@@ -73,6 +73,7 @@ export async function deploy(
   return {
     endpoint,
     bucket: outputs.Bucket!,
+    table: outputs.Table,
     apiUrl: `${endpoint}/_aws/execute-api/${outputs.ApiId}${stage}`,
     existed,
   };

@@ -5,6 +5,8 @@
 3. What it renames has been flushed to the disk.
 
 saved-state.ts puts the new folder in place.
+
+Its API Gateway also takes a body without a Content-Type, as `curl -T` sends it, for text. That is changed too.
 """
 
 import contextlib
@@ -15,9 +17,11 @@ import threading
 
 from ministack import app
 from ministack.core import persistence
+from ministack.services import apigateway_v1
 
 STATE_DIR = persistence.STATE_DIR
 rename = os.replace
+media_type_matches = apigateway_v1._media_type_matches
 
 
 def flush(path: str) -> None:
@@ -47,6 +51,10 @@ def save_whole(services: dict) -> None:
         os.replace(draft, STATE_DIR + ".new")
 
 
+def matches_as_on_aws(media_type: str | None, patterns: list) -> bool:
+    return media_type_matches(media_type or "application/json", patterns)
+
+
 def stop_when_input_closes() -> None:
     while os.read(0, 1):
         pass
@@ -55,5 +63,6 @@ def stop_when_input_closes() -> None:
 
 os.replace = replace_durably
 app.save_all = save_whole
+apigateway_v1._media_type_matches = matches_as_on_aws
 threading.Thread(target=stop_when_input_closes, daemon=True).start()
 app.main()

@@ -88,4 +88,6 @@ export interface StackAddress {
   readonly endpoint: string;
   readonly bucket: string;
   readonly apiUrl: string;
+  /** Releases before 0.4.0 did not write it. */
+  readonly table?: string;
 }

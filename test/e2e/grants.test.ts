@@ -6,6 +6,7 @@ import { recordFailure } from '../../functions/record-failure/record-failure.js'
 import { FUNCTIONS } from '../../infra/function-specs.js';
 import { crd, EVENING } from '../support/science.js';
 import { startSources } from '../support/sources.js';
+import { send, tokenFor } from '../support/station.js';
 import { synthesized } from '../support/template.js';
 import { useWorlds } from '../support/worlds.js';
 
@@ -16,7 +17,10 @@ test('each function is granted exactly the calls that it makes', async () => {
   const calls = Object.fromEntries(Object.keys(FUNCTIONS).map((name) => [name, new Set()]));
   world.intercept = ({ by, service, action: command, input }, send) => {
     const iamAction = { ListObjectsV2: 'ListBucket', SendMessageBatch: 'SendMessage' }[command] ?? command;
-    const bucket = input.Bucket?.startsWith('work') ? 'work' : (input.Key?.split?.('/')[0] ?? 'bucket');
+    // The API may write to the stations' folders alone.
+    const folder =
+      by === 'api' && input.Key?.startsWith?.('incoming/station-uploads/') ? 'stations' : input.Key?.split?.('/')[0];
+    const bucket = input.Bucket?.startsWith('work') ? 'work' : (folder ?? 'bucket');
     const resource = {
       s3: bucket,
       dynamodb: input.IndexName ? 'index' : 'table',
@@ -43,6 +47,7 @@ test('each function is granted exactly the calls that it makes', async () => {
   }
   await world.settle();
   await world.put('incoming/b', matera);
+  await send(world, await tokenFor(world, 'GRSM'), 'night', grasse);
   await world.put('incoming/faulty', crd('WETL', [EVENING], { simulated: false, errorsM: [3] }));
   await world.settle();
   // A notification that is lost, a run that was stopped, and one that never started.
@@ -74,6 +79,7 @@ test('each function is granted exactly the calls that it makes', async () => {
     [/\/index\/recent/, 'index'],
     [/Table/, 'table'],
     [/Work/, 'work'],
+    [/incoming\/station-uploads\//, 'stations'],
     [/incoming\//, 'incoming'],
     [/reference\//, 'reference'],
     [/Data/, 'bucket'],

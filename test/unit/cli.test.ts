@@ -85,6 +85,20 @@ test.each([
   expect(await llrcv(['solve', folderWith(files)])).toMatchObject({ status: 0, stderr: expect.stringMatching(advice) });
 });
 
+test('passes --fail-on suspect fails for a suspect pass or unusable input, and not for a warning', async () => {
+  const faulty = crd('WETL', every(20, 4, EVENING), { errorsM: Array(4).fill(2) });
+  const statusOf = async (files, ...args) => (await llrcv(['passes', folderWith(files), ...args])).status;
+  const cutOff = grasse.slice(0, grasse.lastIndexOf('\n11 ') + 20);
+  expect([await statusOf({ cutOff }, '--strict'), await statusOf({ cutOff }, '--fail-on', 'suspect')]).toEqual([1, 0]);
+  expect([
+    await statusOf({ grasse, faulty }),
+    await statusOf({ grasse, faulty }, '--fail-on', 'suspect', '--format', 'csv'),
+    await statusOf({ grasse, faulty }, '--fail-on', 'suspect', '--station', 'GRSM'),
+    await statusOf({ grasse, junk: 'junk' }, '--fail-on', 'suspect'),
+    await statusOf({ grasse }, '--fail-on', 'warning'),
+  ]).toEqual([0, 1, 0, 1, 2]);
+});
+
 test('every command has help with examples', async () => {
   const commands = [...(await llrcv(['--help'])).stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map((match) => match[1]);
   expect(commands).toHaveLength(14);

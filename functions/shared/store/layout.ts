@@ -20,6 +20,8 @@
  *   OPEN             run id                             nothing: the run is under way
  *   PULL             month                              the last pull of a month, or of the IERS files
  *   PULL#run id      outage                             the months in a row that have failed entirely in that run
+ *   TOKEN            station                            the hash of its token
+ *   ACTION           time # nonce                       files that were uploaded, removed or restored together
  *   STATE            name                               the lock of the runs, and the time of the last whole pull
  *
  * Chunks and results are never changed. They are written under a fresh name, and one conditional write to the FILE or

@@ -1,5 +1,5 @@
 /** Joins normal points to the catalogue, keeps the current version of each, and computes its residual. */
-import { reflectorCalled, stationOnPad } from '../catalog/catalog.js';
+import { reflectorCalled } from '../catalog/catalog.js';
 import { oneWayM } from '../core/constants.js';
 import { InputError, type Diagnostics } from '../core/diagnostics.js';
 import type { Model } from '../model/model.js';
@@ -8,6 +8,7 @@ import { contains, type Span } from '../time/span.js';
 import type { IdentifiedPoint } from './identified-point.js';
 import { STALE_WEATHER_S, type NormalPoint } from './normal-point.js';
 import { modelRange, type ModelledRange } from './range.js';
+import { stationOf } from './sender.js';
 import { reportAssumedMotion } from './station-motion.js';
 import { currentVersions, type Identified } from './versions.js';
 
@@ -40,7 +41,7 @@ export function identify(
         point,
         transmit,
         tt: ttOf(transmit, leapSeconds),
-        station: stationOnPad(catalog, point.pad),
+        station: stationOf(point, catalog),
         reflector: reflectorCalled(catalog, point.targetName, point.targetId),
         wavelengthNm: point.wavelengthNm,
         weather: point.weather,
