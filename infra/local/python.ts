@@ -1,4 +1,4 @@
-/** Installs MiniStack into a cached virtual environment on first use. */
+/** Installs MiniStack, or other packages, into a cached virtual environment on first use. */
 import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';
@@ -13,14 +13,25 @@ const INSTALL_TIMEOUT_MS = 600_000;
 const run = promisify(execFile);
 
 /** The interpreter of an environment that has MiniStack. */
-export async function ministackPython(progress: (message: string) => void): Promise<string> {
+export function ministackPython(progress: (message: string) => void): Promise<string> {
+  return pythonWith({ ministack: MINISTACK_VERSION }, `the emulator, MiniStack ${MINISTACK_VERSION}`, progress);
+}
+
+/** `versions` is by package, and each package must be imported by its own name. `title` names them for the user. */
+export async function pythonWith(
+  versions: Readonly<Record<string, string>>,
+  title: string,
+  progress: (message: string) => void,
+): Promise<string> {
+  const packages = Object.entries(versions);
   const cache = process.env.LLRCV_CACHE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'llrcv');
-  const environment = join(cache, `ministack-${MINISTACK_VERSION}`);
-  const hasMinistack = (): Promise<boolean> => succeeds(interpreterIn(environment), 'import ministack');
-  if (await hasMinistack()) return interpreterIn(environment);
+  const environment = join(cache, packages.flat().join('-'));
+  const isInstalled = (): Promise<boolean> =>
+    succeeds(interpreterIn(environment), `import ${Object.keys(versions).join()}`);
+  if (await isInstalled()) return interpreterIn(environment);
 
   const python = await findPython();
-  progress(`Installing the emulator, MiniStack ${MINISTACK_VERSION}, into ${cache} (once)`);
+  progress(`Installing ${title}, into ${cache} (once)`);
   mkdirSync(cache, { recursive: true });
   // Built aside and renamed, so that an interrupted or simultaneous install never leaves half an environment.
   const draft = mkdtempSync(`${environment}-`);
@@ -32,10 +43,10 @@ export async function ministackPython(progress: (message: string) => void): Prom
     );
     await step(
       interpreterIn(draft),
-      ['-m', 'pip', 'install', '--quiet', `ministack==${MINISTACK_VERSION}`],
-      'pip could not install MiniStack. The first start needs to reach PyPI.',
+      ['-m', 'pip', 'install', '--quiet', ...packages.map((each) => each.join('=='))],
+      `pip could not install ${title}. The first start needs to reach PyPI.`,
     );
-    if (!(await hasMinistack())) {
+    if (!(await isInstalled())) {
       if (existsSync(environment)) rmSync(environment, { recursive: true });
       renameSync(draft, environment);
     }

@@ -58,14 +58,13 @@ function replay(points, model, maxAgeDays) {
       const ageDays = mjdOf(epoch) - observedMjd;
       if (ageDays < 0 || ageDays >= maxAgeDays) return [];
       const fitMemory = new Map();
-      const solutions = Object.fromEntries(
-        ['eop', 'pole', 'ut1'].map((estimate) => [
-          estimate,
-          new Analysis(known, using, { span, estimate, fitMemory })
-            .solve('night')
-            .solutions.find(({ points: all }) => all.some(({ station }) => station === own[0].station)),
-        ]),
-      );
+      const solve = (estimate, change = (point) => point) => {
+        const given = known.map((point) => (contains(span, point.transmit) ? change(point) : point));
+        return new Analysis(given, using, { span, estimate, fitMemory })
+          .solve('night')
+          .solutions.find(({ points: all }) => all.some(({ station }) => station === own[0].station));
+      };
+      const solutions = Object.fromEntries(['eop', 'pole', 'ut1'].map((estimate) => [estimate, solve(estimate)]));
       const { referenceXpMas, referenceYpMas, referenceUt1MinusUtcS, epoch: solvedAt } = solutions.eop;
       const table = { xpMas: referenceXpMas, ypMas: referenceYpMas, ut1MinusUtcS: referenceUt1MinusUtcS };
       const errors = Object.fromEntries(
@@ -74,7 +73,7 @@ function replay(points, model, maxAgeDays) {
           errorsOf(each, solvedAt === epoch ? truth : truthAt(solvedAt)),
         ]),
       );
-      return [{ ageDays, using, solutions, errors }];
+      return [{ ageDays, using, solve, solutions, errors }];
     });
   });
 }

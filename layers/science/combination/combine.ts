@@ -98,7 +98,7 @@ function rowsIn(eop: EopTable, span: Span): EopDay[] {
     (row, i) => row.mjd !== lastPredictedMjd + 1 + i || !isPredictedBy(row, lastObservedMjd),
   );
   const lastMjd = lastPredictedMjd + (older < 0 ? beyond.length : older);
-  return eop.rows(Math.floor(mjdOfUnixMs(span.fromMs)), Math.min(Math.ceil(mjdOfUnixMs(span.toMs)) - 1, lastMjd));
+  return eop.rows(Math.ceil(mjdOfUnixMs(span.fromMs)), Math.min(Math.ceil(mjdOfUnixMs(span.toMs)) - 1, lastMjd));
 }
 
 function isPredictedBy({ series, lastObservedMjd }: EopDay, mjd: number): boolean {

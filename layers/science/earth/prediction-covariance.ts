@@ -5,8 +5,12 @@
 import { cell, rowStart, symmetricOf } from '../core/symmetric.js';
 import { eopErrorsAt, type Angles } from './eop-errors.js';
 
-/** Of the rates. They maximise the likelihood of every third day of the issues that `eopErrorsAt` was measured on. */
-const CORRELATION_DAYS: Angles = { xp: 5, yp: 4, era: 12 };
+/**
+ * The rates' correlation time at age zero, and its growth with the age: slow changes are forecast well at first, and
+ * later not at all. They maximise the likelihood of every second day of the issues that `eopErrorsAt` was measured on.
+ */
+const CORRELATION_DAYS: Angles = { xp: 4, yp: 2, era: 1 };
+const GROWTH_PER_DAY: Angles = { xp: 0.1, yp: 0.1, era: 1 };
 const MEASURED_DAYS = 30;
 
 /** In mas², for the days from the last observed one to `lastDay` after it. The diagonal is that of `eopErrorsAt`. */
@@ -20,11 +24,15 @@ export function predictionCovariance(angle: keyof Angles, lastDay: number): Floa
     return growth * eopErrorsAt(day - 0.5).rateMasPerDay[angle];
   });
 
+  let elapsed = 0;
+  const correlationTimes = stepsMas.map(
+    (_, day) => (elapsed += 1 / (CORRELATION_DAYS[angle] + GROWTH_PER_DAY[angle] * Math.min(day, MEASURED_DAYS))),
+  );
   const ofSums = new Float64Array(rowStart(lastDay + 1));
   const at = (i: number, j: number): number => (i < 0 || j < 0 ? 0 : ofSums[cell(i, j)]!);
   for (let i = 0; i <= lastDay; i++)
     for (let j = 0; j <= i; j++) {
-      const correlation = j === 0 && i > 0 ? 0 : Math.exp((j - i) / CORRELATION_DAYS[angle]);
+      const correlation = j === 0 && i > 0 ? 0 : Math.exp(correlationTimes[j]! - correlationTimes[i]!);
       ofSums[cell(i, j)] = correlation * stepsMas[i]! * stepsMas[j]! + at(i - 1, j) + at(i, j - 1) - at(i - 1, j - 1);
     }
   const scales = stepsMas.map((_, day) => offsetMas(day) / Math.sqrt(at(day, day)));
