@@ -26,7 +26,7 @@ export function simulatedBanner(simulated: number, of: number, noun: string): st
 
 /** A point that several windows screen out is counted once. */
 export function inputLine(
-  { points, outliers, repeats, rmsM }: InputSummary,
+  { points, outliers, repeats, excluded = 0, rmsM }: InputSummary,
   solutions: readonly Solution[] = [],
 ): string {
   const unused = solutions.flatMap((solution) => solution.points.filter(({ used }) => !used));
@@ -34,6 +34,7 @@ export function inputLine(
   const counts = [
     `${counted(outliers, 'outlier')} dropped${screened > 0 ? ` by the gate, ${screened} screened out of solutions` : ''}`,
     ...(repeats > 0 ? [`${counted(repeats, 'repeat')} merged`] : []),
+    ...(excluded > 0 ? [`${counted(excluded, 'more point')} excluded by the catalogue`] : []),
   ];
   return `${counted(points, 'normal point')} (${counts.join(', ')})${rmsM === null ? '' : `, residual RMS ${fixed(rmsM, 1, 1000)} mm`}`;
 }

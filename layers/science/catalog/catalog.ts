@@ -1,5 +1,6 @@
 import { InputError, quote } from '../core/diagnostics.js';
 import type { LoveNumbers } from '../moon/tide.js';
+import { withStationNames, type DataHandlingEntry } from './data-handling.js';
 import { LUNAR_FRAMES, type LunarFrame, type Reflector } from './reflectors.js';
 import { stationsWith, type StationChange } from './station-changes.js';
 import { findByPad, unknownStation } from './station-codes.js';
@@ -7,6 +8,7 @@ import type { Station } from './stations.js';
 
 export interface Catalog extends LunarFrame {
   readonly stations: readonly Station[];
+  readonly dataHandling?: readonly DataHandlingEntry[];
 }
 
 /** New or corrected entries. What an entry leaves out is kept from the one that it corrects. */
@@ -17,6 +19,7 @@ export interface CatalogChanges {
   readonly love?: LoveNumbers;
   readonly stations: readonly StationChange[];
   readonly reflectors: readonly (Omit<Reflector, 'id'> & Partial<Reflector>)[];
+  readonly dataHandling?: readonly DataHandlingEntry[];
 }
 
 export function catalogFor(ephemeris: string, changes: readonly CatalogChanges[]): Catalog {
@@ -41,7 +44,14 @@ export function catalogFor(ephemeris: string, changes: readonly CatalogChanges[]
     throw new InputError('unknown-ephemeris', message);
   }
   const stations = stationsWith(changes.flatMap((change) => change.stations));
-  const catalog = { stations, reflectors: [...reflectors.values()], love };
+  const dataHandling = changes.flatMap((change) => withStationNames(change.dataHandling ?? [], stations, change.file));
+  // An empty list is left out, because it would change the fingerprint of every earlier catalogue.
+  const catalog = {
+    stations,
+    reflectors: [...reflectors.values()],
+    love,
+    ...(dataHandling.length > 0 && { dataHandling }),
+  };
   requireDistinct(catalog.stations.map((station) => `the station name ${station.name}`));
   requireDistinct(catalog.reflectors.map((reflector) => `the reflector id ${reflector.id}`));
   return catalog;

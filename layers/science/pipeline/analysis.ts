@@ -48,6 +48,8 @@ export interface AnalysisOptions extends Partial<Omit<Settings, 'method'>> {
 export interface InputSummary extends ResidualSummary {
   /** Points that were read more than once, and are counted once. */
   readonly repeats: number;
+  /** Points that the catalogue's data handling leaves out. They are not among `points`. */
+  readonly excluded?: number;
   /** Where many points are outliers, with the likely cause. */
   readonly warnings: readonly string[];
 }
@@ -73,6 +75,7 @@ export class Analysis {
   private readonly identifiedPoints: readonly IdentifiedPoint[];
   private readonly nearPoints: readonly IdentifiedPoint[];
   private readonly repeats: number;
+  private readonly excluded: number;
 
   constructor(
     points: readonly NormalPoint[],
@@ -86,13 +89,11 @@ export class Analysis {
     this.choice = options.calibration ?? defaultCalibration(model);
     diagnostics.include(model.messages ?? []);
     const kept = inputSpan(this.span, this.choice);
-    ({ identifiedPoints: this.identifiedPoints, repeats: this.repeats } = identify(
-      points,
-      model,
-      kept,
-      this.span,
-      diagnostics,
-    ));
+    ({
+      identifiedPoints: this.identifiedPoints,
+      repeats: this.repeats,
+      excluded: this.excluded,
+    } = identify(points, model, kept, this.span, diagnostics));
     const near = widen(this.span, REACH_DAYS);
     this.nearPoints = within(near, this.identifiedPoints);
   }
@@ -176,6 +177,7 @@ export class Analysis {
     return {
       ...summarizeResiduals(inSpan, this.isOutlier),
       repeats: this.repeats,
+      excluded: this.excluded,
       warnings: outlierSummary(inSpan, this.isOutlier),
     };
   }

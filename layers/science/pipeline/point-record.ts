@@ -21,7 +21,7 @@ export function pointOf({ identified, range, rawResidualM }: Observation, equati
     shapiroM: metres(range.shapiroM),
     troposphereM: metres(range.troposphereM),
     clockM: metres(range.clockM),
-    calibrationM: metres(rawResidualM - equation.residualM),
+    calibrationM: metres(rawResidualM - equation.residualM + (identified.declared?.rangeBiasM ?? 0)),
     solidTideM: metres(effects.solidTideM),
     poleTideM: metres(effects.poleTideM),
     oceanLoadingM: metres(effects.oceanLoadingM),

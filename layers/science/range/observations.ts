@@ -1,7 +1,10 @@
 /** Joins normal points to the catalogue, keeps the current version of each, and computes its residual. */
 import { reflectorCalled } from '../catalog/catalog.js';
+import { handlingBy } from '../catalog/data-handling.js';
+import { groupBy } from '../core/collections.js';
 import { oneWayM } from '../core/constants.js';
 import { InputError, type Diagnostics } from '../core/diagnostics.js';
+import { counted } from '../core/phrases.js';
 import type { Model } from '../model/model.js';
 import { ttOf } from '../time/scales.js';
 import { contains, type Span } from '../time/span.js';
@@ -17,31 +20,42 @@ export type { IdentifiedPoint };
 export interface Observation {
   readonly identified: IdentifiedPoint;
   readonly range: ModelledRange;
-  /** Observed minus computed, before any calibration. */
+  /** Observed minus computed, less any declared bias, and before any calibration. */
   readonly rawResidualM: number;
   readonly sigmaM: number;
 }
 
-/** Keeps the points within `kept`. Faults and repeats are reported only for those within `reported`. */
+/** Keeps the points within `kept`. Faults, repeats and exclusions are reported only for those within `reported`. */
 export function identify(
   points: readonly NormalPoint[],
   model: Model,
   kept: Span,
   reported: Span,
   diagnostics: Diagnostics,
-): Identified {
+): Identified & { readonly excluded: number } {
   const { catalog, leapSeconds } = model;
+  const handlingOf = handlingBy(catalog.dataHandling);
   const all: IdentifiedPoint[] = [];
+  const excluded: NormalPoint[] = [];
   for (const point of points) {
     let { transmit } = point;
     try {
       transmit = leapSeconds.normalize(transmit);
       if (!contains(kept, transmit)) continue;
+      const station = stationOf(point, catalog);
+      const handling = handlingOf(station, transmit);
+      if (handling?.exclude) {
+        if (!point.withdrawal && contains(reported, transmit)) excluded.push(point);
+        continue;
+      }
+      const declared = handling && { rangeBiasM: handling.rangeBiasM ?? 0, timeBiasS: handling.timeBiasS ?? 0 };
+      if (declared) transmit = leapSeconds.normalize({ ...transmit, seconds: transmit.seconds - declared.timeBiasS });
       all.push({
         point,
         transmit,
         tt: ttOf(transmit, leapSeconds),
-        station: stationOf(point, catalog),
+        station,
+        declared,
         reflector: reflectorCalled(catalog, point.targetName, point.targetId),
         wavelengthNm: point.wavelengthNm,
         weather: point.weather,
@@ -52,9 +66,13 @@ export function identify(
         diagnostics.addCaught('error', error, point.source);
     }
   }
+  for (const own of groupBy(excluded, ({ source }) => source.file).values()) {
+    const message = `the catalogue's dataHandling excludes ${counted(own.length, 'point')}, the first on this line`;
+    diagnostics.add('notice', 'excluded', own[0]!.source, message);
+  }
   const current = currentVersions(all, reported, diagnostics);
   reportAssumedMotion(current.identifiedPoints, reported, diagnostics);
-  return current;
+  return { ...current, excluded: excluded.length };
 }
 
 /** A generator, so that each caller keeps only what it needs of a range's bulky geometry. */
@@ -78,7 +96,7 @@ export function* observe(
     yield {
       identified,
       range,
-      rawResidualM: oneWayM(identified.point.timeOfFlightS) - range.computedM,
+      rawResidualM: oneWayM(identified.point.timeOfFlightS) - range.computedM - (identified.declared?.rangeBiasM ?? 0),
       sigmaM: sigmaM(identified.point, range),
     };
   }

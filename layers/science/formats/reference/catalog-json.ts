@@ -1,9 +1,10 @@
-/** The catalogue in which users add or correct stations and reflectors. */
+/** The catalogue in which users add or correct stations and reflectors, and declare a station's known faults. */
 import * as z from 'zod/mini';
 import type { CatalogChanges } from '../../catalog/catalog.js';
 import { isSameStation, stationCodeOf } from '../../catalog/station-names.js';
 import { STATIONS } from '../../catalog/stations.js';
 import { norm, type Vec3 } from '../../core/vector.js';
+import { spanNamed, TIME_FORMS } from '../../time/span.js';
 import { readJson, vec3Schema } from '../bytes/json.js';
 
 function withLength(minM: number, maxM: number, message: string): z.ZodMiniType<Vec3> {
@@ -41,11 +42,37 @@ const station = z
     ),
   );
 
+/** A pad, a year or an MJD may be written as a number. */
+const textOrNumber = z.pipe(z.union([z.string(), z.number()], 'must be text or a number'), z.transform(String));
+const time = textOrNumber.check(z.refine((text) => spanNamed(text) !== null, `must be ${TIME_FORMS}`));
+
+const dataHandlingEntry = z
+  .strictObject({
+    station: textOrNumber,
+    from: time,
+    to: z.optional(time),
+    rangeBiasM: z.optional(between(-1e5, 1e5)),
+    // The stack stores a point by its recorded epoch, so a correction must not move it far.
+    timeBiasS: z.optional(between(-3600, 3600)),
+    exclude: z.optional(z.literal(true, 'must be true, or left out')),
+  })
+  .check(
+    z.refine(
+      ({ rangeBiasM, timeBiasS, exclude }) => ((rangeBiasM ?? timeBiasS) === undefined) === Boolean(exclude),
+      'needs either rangeBiasM, timeBiasS or both, or else "exclude": true',
+    ),
+    z.refine(
+      ({ from, to }) => (spanNamed(from)?.fromMs ?? -Infinity) < (spanNamed(to ?? '')?.toMs ?? Infinity),
+      'from is later than to',
+    ),
+  );
+
 const catalog = z.strictObject({
   formatVersion: z.optional(z.literal(1, 'this release reads version 1')),
   ephemeris: z.optional(z.string()),
   love: z.optional(z.strictObject({ h2: between(0, 1), l2: between(0, 1) })),
   stations: z.optional(z.array(station)),
+  dataHandling: z.optional(z.array(dataHandlingEntry)),
   reflectors: z.optional(
     z.array(
       z.strictObject({
@@ -58,11 +85,12 @@ const catalog = z.strictObject({
 });
 
 export function readCatalogJson(content: string, file: string): CatalogChanges {
-  const { ephemeris, love, stations = [], reflectors = [] } = readJson(content, catalog, 'bad-catalog');
+  const { ephemeris, love, stations = [], reflectors = [], dataHandling } = readJson(content, catalog, 'bad-catalog');
   return {
     file,
     ephemeris: ephemeris?.toUpperCase(),
     love,
+    dataHandling,
     stations: stations.map(({ pad, name, positionM, velocityMPerYr, epochMjd = 0, ...rest }) => ({
       ...rest,
       pad: pad ?? builtInPad(name)!,

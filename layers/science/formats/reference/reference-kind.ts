@@ -33,7 +33,7 @@ export function textKindOf(content: string): ReferenceKind | null {
   const start = content.slice(0, 65_536);
   if (start.trimStart().startsWith('{')) {
     if (content.includes(`"${CALIBRATION_FORMAT}"`)) return 'calibration';
-    return /"(stations|reflectors|love)"\s*:/.test(start) ? 'catalogue' : null;
+    return /"(stations|reflectors|love|dataHandling)"\s*:/.test(start) ? 'catalogue' : null;
   }
   const head = headOf(start);
   if (head.some((line) => /^%=SNX/i.test(line))) return 'catalogue';
