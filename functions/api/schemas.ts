@@ -97,6 +97,11 @@ const adjustment = z.object({
   chiSquare: number.describe('This and the next two are of the most probable hypothesis.'),
   redundancy: count,
   varianceFactor: number,
+  confirmableXpMas: number
+    .nullable()
+    .optional()
+    .describe('Of a night: from what size a departure in xp alone would have been confirmed. Null if none would.'),
+  confirmableYpMas: number.nullable().optional(),
   normalEquations: z
     .object({ version: z.literal(1), stations: texts, matrix: z.array(number), rightSide: z.array(number) })
     .optional()

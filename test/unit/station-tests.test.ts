@@ -76,6 +76,23 @@ test('a jump that two stations see is confirmed, and their passes are not blamed
   expect(analysis.solve('pair').solutions[0]).toMatchObject({ departure: null, warnings: [] });
 });
 
+test.each([
+  ['xpMas', 'confirmableXpMas'],
+  ['ypMas', 'confirmableYpMas'],
+])(
+  'a night says from what size it would have confirmed a jump of %s, and one station confirms none',
+  (angle, field) => {
+    const nightWith = (jumpMas, stations = ['GRSM', 'WETL']) => {
+      const jumped = withEop((row) => ({ [angle]: row[angle] + jumpMas }));
+      return analyze(filesOf(stations, { truth: jumped })).solve('night').solutions[0];
+    };
+    const sizeMas = nightWith(0).adjustment[field];
+    expect(nightWith(0.95 * sizeMas).departure).not.toBe('confirmed');
+    expect(nightWith(1.05 * sizeMas).departure).toBe('confirmed');
+    expect(nightWith(0, ['GRSM']).adjustment[field]).toBeNull();
+  },
+);
+
 test('a jump of UT1 is confirmed too, and no station is named for it', () => {
   const turned = withEop((row) => ({ ut1MinusUtcS: row.ut1MinusUtcS + 0.001 }));
   const files = filesOf(['GRSM', 'WETL'], { truth: turned });

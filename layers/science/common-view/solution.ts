@@ -105,6 +105,9 @@ export interface AdjustmentRecord {
   readonly redundancy: number;
   readonly varianceFactor: number;
   readonly hypotheses: readonly HypothesisRecord[];
+  /** Only for the method `night`: from what size a departure in xp alone, or in yp alone, would have been confirmed. */
+  readonly confirmableXpMas?: number | null;
+  readonly confirmableYpMas?: number | null;
   /** Only for the method `night` with the estimate `eop`. */
   readonly normalEquations?: NightNormals;
 }

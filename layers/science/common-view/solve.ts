@@ -126,7 +126,7 @@ function resultOf(problem: Problem, settings: Limits): Result | null {
 function adjustedResult(problem: Problem, table: TableErrors | null, settings: Limits): Result | null {
   const adjustment = adjust(problem.equations, settings.estimate, table);
   if (!adjustment) return null;
-  const { average, departure, couldExplain } = adjustment;
+  const { average, departure, couldExplain, confirmableMas } = adjustment;
   const faultProbability = average.faultProbability();
   return {
     ...screenedResult(adjustment, problem, settings),
@@ -134,6 +134,10 @@ function adjustedResult(problem: Problem, table: TableErrors | null, settings: L
     faultProbability: round(faultProbability, 4),
     adjustment: {
       ...adjustmentRecordOf(average),
+      ...(problem.method === 'night' && {
+        confirmableXpMas: confirmableMas('xp', settings.maxResidualM),
+        confirmableYpMas: confirmableMas('yp', settings.maxResidualM),
+      }),
       ...(table &&
         problem.method === 'night' &&
         settings.estimate === 'eop' && {
