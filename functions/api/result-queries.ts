@@ -15,7 +15,7 @@ import {
 import type { Table } from '../shared/aws/table.js';
 import { marksOf, talliesOf, type Series } from '../shared/store/contents.js';
 import { AFTER_ALL } from '../shared/store/layout.js';
-import { getPeriod, periodsIn, type Published } from '../shared/store/periods.js';
+import { getPeriod, periodsIn, type Period, type Published } from '../shared/store/periods.js';
 import {
   pointKey,
   readPasses,
@@ -126,7 +126,7 @@ async function list<T extends { simulated: boolean }>(
   source: ItemSource<T>,
 ): Promise<Page<T>> {
   const { span, after, descending, limit } = listing;
-  let page = new Page<T>(limit);
+  const empty = new Page<T>(limit);
   let { fromMs, toMs } = span;
   let low = source.keyAt(fromMs);
   let high = source.keyAt(toMs) + AFTER_ALL;
@@ -140,23 +140,43 @@ async function list<T extends { simulated: boolean }>(
       if (after > low) low = after;
     }
   }
-  if (fromMs >= toMs) return page;
+  if (fromMs >= toMs) return empty;
   const isNew = (key: string): boolean => after === null || (descending ? key < after : key > after);
 
-  for await (const period of periodsIn(table, { fromMs, toMs }, { pageSize: PERIODS_PER_READ, descending })) {
-    if (!period.published || !source.mayHave(period.published)) continue;
-    page = (await readServed(table, period, async (at) => {
-      const draft = page.copy();
-      for await (const item of source.read(at, low, high)) {
-        const key = source.keyOf(item);
-        const isListed = contains(span, source.epochOf(item)) && isOfKind(listing, item) && isWanted(item);
-        if (isNew(key) && !draft.offer(key, item, isListed)) break;
-      }
-      return draft;
-    }))!;
-    if (page.resumeAfter) break;
-  }
-  return page;
+  const fill = async (page: Page<T>, at: Generation): Promise<Page<T>> => {
+    for await (const item of source.read(at, low, high)) {
+      const key = source.keyOf(item);
+      const isListed = contains(span, source.epochOf(item)) && isOfKind(listing, item) && isWanted(item);
+      if (isNew(key) && !page.offer(key, item, isListed)) break;
+    }
+    return page;
+  };
+  const fillFromMonths = async (read: (page: Page<T>, period: Period) => Promise<Page<T>>): Promise<Page<T>> => {
+    let page = empty.copy();
+    for await (const period of periodsIn(table, { fromMs, toMs }, { pageSize: PERIODS_PER_READ, descending })) {
+      if (period.published && source.mayHave(period.published)) page = await read(page, period);
+      if (page.resumeAfter) break;
+    }
+    return page;
+  };
+
+  // A generation is rarely replaced during a read, so all months are first checked together, which halves the calls.
+  const used: Generation[] = [];
+  const page = await fillFromMonths((draft, { sk, published }) => {
+    used.push({ period: sk, generation: published!.generation });
+    return fill(draft, used.at(-1)!);
+  });
+  if (await areServed(table, used)) return page;
+  return fillFromMonths(async (draft, period) => (await readServed(table, period, (at) => fill(draft.copy(), at)))!);
+}
+
+async function areServed(table: Table, used: readonly Generation[]): Promise<boolean> {
+  if (used.length === 0) return true;
+  const months = used.map(({ period }) => period).sort();
+  const span = { fromMs: spanNamed(months[0]!)!.fromMs, toMs: spanNamed(months.at(-1)!)!.toMs };
+  const served = new Map<string, string | undefined>();
+  for await (const { sk, published } of periodsIn(table, span)) served.set(sk, published?.generation);
+  return used.every(({ period, generation }) => served.get(period) === generation);
 }
 
 /** An id does not say what was estimated, so the pole is tried first. */

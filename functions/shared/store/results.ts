@@ -82,7 +82,8 @@ async function* readChunked<T>(
       return list.keyOf(items.at(-1)!) === high ? [] : items;
     return [];
   };
-  if (descending) yield* (await end()).toReversed();
+  // Keys begin with their month, so a high key of a later month has no chunk after it.
+  if (descending && high.slice(0, at.period.length) <= at.period) yield* (await end()).toReversed();
   for await (const items of bodies<T[]>(table, at, list.kind, [low, descending ? high : AFTER_ALL], {
     pageSize: 4,
     descending,
