@@ -1,10 +1,44 @@
 /** The fit behind the results, with its adjusted stations and reflectors. */
 import { html } from 'htl';
-import { counted, SITE_COLUMNS, writeCalibration, type FitRecord } from '../layers/browser.js';
-import { saveButton, table } from './elements.js';
+import {
+  counted,
+  millimetres,
+  SITE_COLUMNS,
+  writeCalibration,
+  type BiasBreak,
+  type FitRecord,
+} from '../layers/browser.js';
+import { folded, saveButton, table } from './elements.js';
 import { source, type Source } from './source.js';
 
-function fitView({ name, year, ephemeris, span, points, stations, reflectors, calibration }: FitRecord): HTMLElement {
+/** Fits that earlier releases stored have no list of breaks, and a calibration file has none. */
+function breaksView(breaks: FitRecord['breaks'], isAdaptive: boolean): HTMLElement | null {
+  if (!breaks || (breaks.length === 0 && !isAdaptive)) return null;
+  if (breaks.length === 0) return html`<p class="note">This fit found no break in the range bias of any station.</p>`;
+  return html`<div id="breaks">
+    <h3>Breaks in the stations' range biases</h3>
+    <p class="note">A bias is constant from one break to the next, and llrcv takes it out of the station's ranges.</p>
+    ${table<BiasBreak>('Breaks', breaks, [
+      ['<Station', ({ station }) => station],
+      ['<Night before', ({ previousNight }) => previousNight ?? '–'],
+      ['<From the night of', ({ night }) => night],
+      ['Bias (mm)', ({ biasM }) => millimetres(biasM)],
+      ['±', ({ sigmaBiasM }) => millimetres(sigmaBiasM)],
+    ])}
+  </div>`;
+}
+
+function fitView({
+  name,
+  year,
+  ephemeris,
+  span,
+  points,
+  stations,
+  reflectors,
+  calibration,
+  breaks,
+}: FitRecord): HTMLElement {
   const use =
     year === null
       ? ''
@@ -12,13 +46,19 @@ function fitView({ name, year, ephemeris, span, points, stations, reflectors, ca
   return html`<div>
     <p class="note">
       The calibration <code>${name}</code> was fitted to ${counted(points, 'normal point')} from ${span.from} to
-      ${span.to}. ${use} The two tables below correspond to Tables 1 and 2 of the paper. Δ is the change from the
-      catalogue.
+      ${span.to}. ${use}
     </p>
-    <h3>Adjusted stations, in the ITRF at 2020.0</h3>
-    ${table('Adjusted stations', stations, SITE_COLUMNS)}
-    <h3>Adjusted reflectors, in the principal axes of ${ephemeris}</h3>
-    ${table('Adjusted reflectors', reflectors, SITE_COLUMNS)}
+    ${breaksView(breaks, year !== null)}
+    ${folded(
+      'The adjusted stations and reflectors',
+      html`<div>
+        <p class="note">These correspond to Tables 1 and 2 of the paper. Δ is the change from the catalogue.</p>
+        <h3>Adjusted stations, in the ITRF at 2020.0</h3>
+        ${table('Adjusted stations', stations, SITE_COLUMNS, /^(Name|Δ)/)}
+        <h3>Adjusted reflectors, in the principal axes of ${ephemeris}</h3>
+        ${table('Adjusted reflectors', reflectors, SITE_COLUMNS, /^(Name|Δ)/)}
+      </div>`,
+    )}
     <div class="actions">
       ${saveButton('Calibration file', 'calibration.json', 'application/json', () => writeCalibration(calibration))}
     </div>

@@ -21,14 +21,30 @@ function contentOf(cell: Cell | Node | Node[]): string | number | Node | Node[] 
   return 'marks' in cell ? marks(cell.marks) : prose(cell.prose);
 }
 
-export function table<Row>(label: string, rows: readonly Row[], columns: readonly PageColumn<Row>[]): HTMLElement {
-  const filled = layOut(rows, columns);
-  const kind = ({ isText }: { isText: boolean }): string | null => (isText ? 'text' : null);
-  return html`<div class="scroll" tabindex="0" role="region" aria-label=${label}>
+function isUnmarked(cell: Cell | Node | Node[]): boolean {
+  return typeof cell === 'object' && 'marks' in cell && cell.marks.length === 0;
+}
+
+/** The labels of the tables whose other columns the reader has asked for. They stay when new results arrive. */
+const widened = new Set<string>();
+
+/** On a narrow screen, only the columns whose headings match `essential` are shown, until the reader asks for all. */
+export function table<Row>(
+  label: string,
+  rows: readonly Row[],
+  columns: readonly PageColumn<Row>[],
+  essential = /^/,
+): HTMLElement {
+  const filled = layOut(rows, columns)
+    .filter(({ heading, cells }) => heading || !cells.every(isUnmarked))
+    .map((column) => ({ ...column, heading: column.heading || 'Notes' }));
+  const kind = ({ isText, heading }: (typeof filled)[number]): string | null =>
+    `${isText ? 'text' : ''} ${essential.test(heading) ? '' : 'minor'}`.trim() || null;
+  const region = html`<div class="scroll" tabindex="0" role="region" aria-label=${label}>
     <table>
       <thead>
         <tr>
-          ${filled.map((column) => html`<th scope="col" class=${kind(column)}>${column.heading || 'Notes'}</th>`)}
+          ${filled.map((column) => html`<th scope="col" class=${kind(column)}>${column.heading}</th>`)}
         </tr>
       </thead>
       <tbody>
@@ -41,6 +57,30 @@ export function table<Row>(label: string, rows: readonly Row[], columns: readonl
       </tbody>
     </table>
   </div>`;
+  if (filled.every(({ heading }) => essential.test(heading))) return region;
+  const show = (): void => {
+    region.classList.toggle('brief', !widened.has(label));
+    toggle.textContent = widened.has(label) ? 'Show fewer columns' : 'Show all columns';
+  };
+  const change = (): void => {
+    if (!widened.delete(label)) widened.add(label);
+    show();
+  };
+  const toggle = button('', change, 'link columns');
+  show();
+  return html`<div>${region}${toggle}</div>`;
+}
+
+const unfolded = new Set<string>();
+
+/** What few readers need. It is closed at first, and stays as the reader left it. */
+export function folded(summary: string, ...content: readonly Section[]): HTMLElement {
+  const details = html<HTMLDetailsElement>`<details open=${unfolded.has(summary)}>
+    <summary>${summary}</summary>
+    ${content.filter(Boolean)}
+  </details>`;
+  details.addEventListener('toggle', () => (details.open ? unfolded.add(summary) : unfolded.delete(summary)));
+  return details;
 }
 
 const ROWS_PER_PAGE = 10;
@@ -48,7 +88,12 @@ const ROWS_PER_PAGE = 10;
 const firstRows = new Map<string, number>();
 
 /** `rows` are in order of time, and the newest are shown first. */
-export function pagedTable<Row>(label: string, rows: readonly Row[], columns: readonly PageColumn<Row>[]): HTMLElement {
+export function pagedTable<Row>(
+  label: string,
+  rows: readonly Row[],
+  columns: readonly PageColumn<Row>[],
+  essential?: RegExp,
+): HTMLElement {
   const key = `${label} ${queryWith({})}`;
   const newestFirst = rows.toReversed();
   const holder = html`<div></div>`;
@@ -56,7 +101,7 @@ export function pagedTable<Row>(label: string, rows: readonly Row[], columns: re
   const showFrom = (first: number): void => {
     firstRows.set(key, first);
     const shown = newestFirst.slice(first, first + ROWS_PER_PAGE);
-    holder.replaceChildren(table(label, shown, columns));
+    holder.replaceChildren(table(label, shown, columns, essential));
     position.textContent = `${first + 1} to ${first + shown.length} of ${rows.length}`;
     newer.disabled = first === 0;
     older.disabled = first + ROWS_PER_PAGE >= rows.length;

@@ -1,6 +1,6 @@
 /** The page's state, which lives in its URL so that a view can be shared. */
 import { html } from 'htl';
-import { DEPARTURES, METHODS, type Departure, type Method, type Pass } from '../layers/browser.js';
+import { DEPARTURES, METHODS, stationCodeOf, type Departure, type Method, type Pass } from '../layers/browser.js';
 
 /** Empty means all, or the default. */
 export interface Filters {
@@ -34,7 +34,7 @@ export function readFilters(): Filters {
     method: oneOf('method', METHODS),
     from: given('from'),
     to: given('to'),
-    station: given('station').toUpperCase(),
+    station: stationCodeOf(given('station')),
     departure: oneOf('departure', DEPARTURES),
     simulated: oneOf('simulated', ['true', 'false']),
     all: oneOf('all', ['true']),
@@ -63,6 +63,11 @@ export function filterLink(label: string, changes: Partial<Filters>): HTMLAnchor
     changeFilters(changes);
   });
   return link;
+}
+
+/** The page's own view of an address that the feed gives too, such as "?solution=ID". */
+export function linkTo(label: string, query: string): HTMLAnchorElement {
+  return filterLink(label, Object.fromEntries(new URLSearchParams(query)));
 }
 
 export function passLink(label: string, pass: Pick<Pass, 'station' | 'start'>): HTMLAnchorElement {

@@ -1,8 +1,9 @@
-/** The top of the page: the newest pole, and how accurate the solutions are. */
+/** The top of the page: the newest solution, and how accurate the solutions are. */
 import { html } from 'htl';
 import {
   counted,
   fixed,
+  isCheckedBySecondStation,
   marksOf,
   pointsScreenedOut,
   pointsUsed,
@@ -11,19 +12,24 @@ import {
   shortEpoch,
   type Solution,
 } from '../layers/browser.js';
+import { anglesOf, checkInWords, differenceOf, ESTIMATE_MEANINGS, UT1, type Angle, type Values } from './angles.js';
 import { ageOf, button, marks } from './elements.js';
 import type { Solved } from './figures/solution-marks.js';
 import { changeFilters } from './filters.js';
 
-function poleValue({ xpMas, ypMas, sigmaXpMas, sigmaYpMas }: Solved): HTMLElement {
-  const leastMas = Math.min(sigmaXpMas, sigmaYpMas);
+function symbolOf(angle: Angle): Node | string {
+  return angle === UT1 ? angle.name : html`<span><i>${angle.name[0]}</i><sub>p</sub></span>`;
+}
+
+function poleValue(values: Values): HTMLElement {
+  const leastMas = Math.min(values.sigmaXpMas!, values.sigmaYpMas!);
   const decimals = leastMas < 1 ? 2 : leastMas < 10 ? 1 : 0;
-  const coordinate = (axis: string, mas: number, sigmaMas: number): HTMLElement => {
-    return html`<span
-      ><i>${axis}</i><sub>p</sub> = ${fixed(mas, decimals)} <small>± ${fixed(sigmaMas, decimals)} mas</small></span
+  const coordinate = (angle: Angle): HTMLElement =>
+    html`<span
+      >${symbolOf(angle)} = ${fixed(angle.estimateOf(values), decimals)}
+      <small>± ${fixed(angle.sigmaOf(values), decimals)} mas</small></span
     >`;
-  };
-  return html`<p class="pole">${coordinate('x', xpMas, sigmaXpMas)}${coordinate('y', ypMas, sigmaYpMas)}</p>`;
+  return html`<p class="pole">${anglesOf(values).map(coordinate)}</p>`;
 }
 
 export function pointsInWords(solution: Solution): string {
@@ -34,25 +40,18 @@ export function pointsInWords(solution: Solution): string {
   return `The ${method} method used ${counted(used, 'normal point')} from ${stations.join(' and ')}.${removed}`;
 }
 
-/** An `eop` solution beside the IERS values that were its a priori values. */
-function eopComparison(solution: Solved): HTMLElement {
-  const angle = (axis: string, mas: number, sigmaMas: number, iersMas: number): HTMLElement =>
-    row(
-      html`<span><i>${axis}</i><sub>p</sub></span>`,
-      `${fixed(mas, 2)}`,
-      `± ${fixed(sigmaMas, 2)} mas`,
-      `${fixed(iersMas, 2)} mas`,
-      `${fixed(mas - iersMas, 2)} mas`,
-    );
-  const row = (name: Node | string, value: string, sigma: string, iers: string, difference: string): HTMLElement =>
-    html`<tr>
-      <th scope="row" class="text">${name}</th>
-      <td><b>${value}</b> <small>${sigma}</small></td>
-      <td>${iers}</td>
-      <td>${difference}</td>
+function besideIers(values: Values): HTMLElement {
+  const row = (angle: Angle): HTMLElement => {
+    const withUnit = (value: number | null): string => `${fixed(value, angle.decimals)} ${angle.unit}`;
+    return html`<tr>
+      <th scope="row" class="text">${symbolOf(angle)}</th>
+      <td>
+        <b>${fixed(angle.estimateOf(values), angle.decimals)}</b> <small>± ${withUnit(angle.sigmaOf(values))}</small>
+      </td>
+      <td>${withUnit(angle.iersOf(values))}</td>
+      <td>${withUnit(differenceOf(angle, values))}</td>
     </tr>`;
-  const { ut1MinusUtcS, sigmaUt1S, referenceUt1MinusUtcS } = solution;
-  const ms = (valueS: number | null): string => fixed(valueS, 3, 1000);
+  };
   return html`<table class="eop">
     <thead>
       <tr>
@@ -63,21 +62,33 @@ function eopComparison(solution: Solved): HTMLElement {
       </tr>
     </thead>
     <tbody>
-      ${angle('x', solution.xpMas, solution.sigmaXpMas, solution.referenceXpMas)}
-      ${angle('y', solution.ypMas, solution.sigmaYpMas, solution.referenceYpMas)}
-      ${row('UT1−UTC', ms(ut1MinusUtcS), `± ${ms(sigmaUt1S)} ms`, `${ms(referenceUt1MinusUtcS)} ms`, `${ms(ut1MinusUtcS! - referenceUt1MinusUtcS)} ms`)}
+      ${anglesOf(values).map(row)}
     </tbody>
   </table>`;
 }
 
-export function estimatedValues(solution: Solved): HTMLElement {
-  return solution.estimate === 'eop' ? eopComparison(solution) : poleValue(solution);
+/** Null if nothing was solved. */
+export function estimatedValues(values: Values): HTMLElement | null {
+  if (values.ut1MinusUtcS !== null) return besideIers(values);
+  return values.xpMas === null ? null : poleValue(values);
+}
+
+/** Also says whether a second station checked its UT1, if it has one. */
+export function estimateInWords(solution: Pick<Solution, 'estimate' | 'stations' | 'status' | 'ut1MinusUtcS'>): string {
+  const check = solution.ut1MinusUtcS === null ? '' : ` ${checkInWords(isCheckedBySecondStation(solution))}`;
+  return `This is the estimate "${solution.estimate}": ${ESTIMATE_MEANINGS[solution.estimate]}.${check}`;
+}
+
+/** Empty under a final table, and for solutions that earlier releases stored. */
+export function tableAgeInWords({ eopLastObservedDay, eopAgeDays }: Solution): string {
+  if (!eopLastObservedDay) return '';
+  const when = `${fixed(Math.abs(eopAgeDays!), 1)} days ${eopAgeDays! < 0 ? 'later' : 'earlier'}`;
+  return `The table's last observed day is ${eopLastObservedDay}, ${when}.`;
 }
 
 function referenceInWords(solution: Solved): string {
   const series = solution.provenance.eop;
-  if (solution.estimate === 'eop')
-    return `Final C04 does not cover this night yet, so xp, yp and UT1 are estimated together, with the IERS table (${series}) as a priori values.`;
+  if (solution.estimate === 'eop') return 'Final C04 does not cover this night yet.';
   return `The pole is ${rounded(poleError(solution)!.mas)} mas from the IERS value (${series}).`;
 }
 
@@ -88,7 +99,7 @@ export function headline(title: string, newest: Solved, accuracy: HTMLElement | 
       <h2>${title}, ${shortEpoch(newest.epoch)} UTC, <b>${ageOf(newest.epoch)}</b> ${marks(marksOf(newest))}</h2>
       ${estimatedValues(newest)}
       <p class="note">
-        ${pointsInWords(newest)} ${referenceInWords(newest)}
+        ${pointsInWords(newest)} ${estimateInWords(newest)} ${referenceInWords(newest)} ${tableAgeInWords(newest)}
         ${button('Details', () => changeFilters({ solution: newest.id }), 'link')}
       </p>
     </div>

@@ -2,6 +2,7 @@
 import { html } from 'htl';
 import {
   bestFirst,
+  compareText,
   groupBy,
   MS_PER_DAY,
   opportunitiesCalendar,
@@ -47,10 +48,12 @@ function contentOf(opportunities: readonly Opportunity[]): HTMLElement[] {
     const advice = `${isServed ? '' : 'A report covers only the weeks after it was written. '}Run "llrcv opportunities" to look further ahead.`;
     return [state('status', `No opportunity in the next ${DAYS_AHEAD} days`, advice)];
   }
-  const bestOfEach = [...groupBy(bestFirst(next), ({ stations }) => stations.join('+')).values()].map((own) => own[0]!);
+  const bestOfEach = [...groupBy(bestFirst(next), ({ stations }) => stations.join('+')).values()]
+    .map((own) => own[0]!)
+    .sort((a, b) => compareText(a.best, b.best));
   return [
     html`<div class="figures">${timelineFigure(next, span)}</div>`,
     html`<h3>The best opportunity of each pair of stations</h3>`,
-    table('Opportunities', bestOfEach, OPPORTUNITY_COLUMNS),
+    table('Opportunities', bestOfEach, OPPORTUNITY_COLUMNS, /^(Best|Stations|Open|σ)/),
   ];
 }

@@ -1,16 +1,27 @@
-/** What a visitor came for: the newest pole, the nightly series, each station's state, and when to range next. */
+/** What a visitor came for: the newest values, the nightly series, each station's state, and when to range next. */
 import { html } from 'htl';
-import { compareText, sigmaMasOf, stationsToPlanFor, type Solution, type StationState } from '../layers/browser.js';
+import {
+  compareText,
+  sigmaMasOf,
+  solutionsCsv,
+  stationsToPlanFor,
+  type Pass,
+  type Solution,
+  type StationState,
+} from '../layers/browser.js';
 import { accuracyTiles } from './accuracy.js';
+import { changesSection } from './changes.js';
+import { combinedSection } from './combined.js';
 import { departuresSection, noSuchDeparture } from './departures.js';
-import { noPoints, state, type Section } from './elements.js';
+import { folded, noPoints, saveButton, state, type Section } from './elements.js';
 import { nightlyFigure } from './figures/nightly.js';
-import { hasPole, type Solved } from './figures/solution-marks.js';
+import { hasPole, isAccepted, type Solved } from './figures/solution-marks.js';
 import { filterLink, type Filters } from './filters.js';
 import { headline } from './headline.js';
+import { oldTableBanner, unsolvedBanner } from './notices.js';
 import { opportunitiesSection } from './opportunities.js';
 import { solutionTable } from './solution-list.js';
-import { isServed, source, type Selection } from './source.js';
+import { isServed, source, type Newest, type Selection } from './source.js';
 import { stationsSection } from './stations.js';
 
 /** So that the overview costs the same whatever the archive's size. */
@@ -25,59 +36,107 @@ export async function overview(
 ): Promise<Section[]> {
   const accepted = { ...selection, status: 'accepted', departure };
   const mostNights = loadsAll ? Infinity : MOST_NIGHTS;
-  const [nights, windows, pairs, passes, allStations] = await Promise.all([
-    source.newest('night', accepted, mostNights),
+  const [allNights, windows, pairs, passes, allStations, combined] = await Promise.all([
+    source.newest('night', selection, mostNights),
     source.newest('window', accepted, 1),
     // Pairs are not tested for a departure.
     departure ? { items: [] } : source.newest('pair', accepted, 1),
     source.newest('passes', selection, loadsAll ? Infinity : MOST_PASSES),
     source.stations({ from: '', to: '', simulated: selection.simulated }),
+    source.combined(selection.simulated),
   ]);
-  const [eopNights, eopWindows] = await Promise.all([
+  const [poles, ut1s, eops, allEops, eopWindows] = await Promise.all([
+    departure ? source.newest('night', accepted, mostNights) : allNights,
+    source.newest('night', { ...accepted, estimate: 'ut1' }, mostNights),
     source.newest('night', { ...accepted, estimate: 'eop' }, mostNights),
+    source.newest('night', { ...accepted, estimate: 'eop', departure: '' }, mostNights),
     source.newest('window', { ...accepted, estimate: 'eop' }, 1),
   ]);
   // No filter applies here, so that a calendar that a reader subscribes to has every active station.
   const planned = stationsToPlanFor(allStations.map((each) => each.lastPass));
-  const opportunities = opportunitiesSection(planned, selection.station);
-  const series = nights.items.filter(hasPole);
-  const newest = leadingSolution(
-    [...series.slice(-1), ...windows.items, ...pairs.items],
-    [...eopNights.items, ...eopWindows.items],
-  );
-  if (!newest && passes.items.length === 0) return [noPoints(selection, isServed), opportunities];
+  const lastSections = [opportunitiesSection(planned, selection.station), changesSection(selection)];
+  const oldTable = oldTableBanner(combined, allNights.items);
+  const shown = (solutions: readonly Solution[]): Solution[] =>
+    solutions.filter((each) => isShown(each, allEops.items));
+  const tested = inOrder([...shown(allNights.items), ...allEops.items]);
+  const series = inOrder([...shown(poles.items), ...eops.items]);
+  const newest = leadingSolution([
+    ...shown([...poles.items, ...windows.items, ...pairs.items]),
+    ...eops.items,
+    ...eopWindows.items,
+  ]);
+  if (!newest && passes.items.length === 0) return [oldTable, noPoints(selection, isServed), ...lastSections];
 
+  const firstEpoch = poles.isCut ? poles.items[0]!.epoch : '';
+  const nightly = inOrder([...series, ...shown(ut1s.items).filter(({ epoch }) => epoch >= firstEpoch)]);
   const title = newest?.estimate === 'eop' ? 'Newest Earth orientation' : 'Newest pole';
+  // No filter applies to the combined table, so it makes way for what the reader has selected.
+  const leadsWithTable =
+    combined.nights.length > 0 && !(selection.from || selection.to || selection.station || departure);
   return [
+    oldTable,
+    // With these filters, the solutions and the passes are not of the same points.
+    !(selection.station || departure) && unsolvedBanner(...overOneSpan(passes, bestOf(allNights, nightly))),
     // Solutions that are selected by their errors give no figure of accuracy.
-    newest ? headline(title, newest, departure ? null : accuracyTiles(series)) : noSolution(departure),
-    series.length > 0 && html`<div class="figures">${nightlyFigure(series)}</div>`,
-    (nights.isCut || passes.isCut) &&
-      html`<p class="note">
-        The figures and statistics cover only the newest nights and passes. ${filterLink('Show all', { all: 'true' })},
-        or choose a span of time.
-      </p>`,
-    provisionalSection(eopNights.items),
-    departuresSection(series),
+    newest
+      ? headline(title, newest, departure ? null : accuracyTiles(series.filter(hasPole)))
+      : noSolution(departure, tested),
+    leadsWithTable && combinedSection(combined),
+    nightly.length > 0 && nightlySection(nightly, poles.isCut || passes.isCut),
+    (newest || !departure) && departuresSection(tested, series),
+    !leadsWithTable && combinedSection(combined),
     stationsSection(
       stations.filter((each) => each.station === (selection.station || each.station)),
+      allStations,
       passes.items,
     ),
-    opportunities,
+    ...lastSections,
   ];
 }
 
-/** The newest pole or, if its night is provisional, the most precise `eop` solution of that night. */
-function leadingSolution(poles: readonly Solution[], eops: readonly Solution[]): Solved | undefined {
-  const bySigma = (a: Solved, b: Solved): number => sigmaMasOf(a) - sigmaMasOf(b);
-  // An event's pair and window share their epoch, and the better of them is shown.
-  const [pole] = poles.filter(hasPole).sort((a, b) => compareText(b.epoch, a.epoch) || bySigma(a, b));
-  const [eop] = eops.filter(hasPole).sort((a, b) => compareText(b.night, a.night) || bySigma(a, b));
-  return eop && (!pole || eop.night >= pole.night) ? eop : pole;
+function inOrder(solutions: readonly Solution[]): Solution[] {
+  return solutions.toSorted((a, b) => compareText(a.epoch, b.epoch));
 }
 
-function noSolution(departure: Filters['departure']): HTMLElement {
-  if (departure) return noSuchDeparture(departure);
+/** Holding an angle at a provisional value puts its error into the others, so a night's `eop` solution takes their place. */
+function isShown(solution: Solution, eops: readonly Solution[]): boolean {
+  return isAccepted(solution) && !(solution.provisional && eops.some((eop) => shareNight(eop, solution)));
+}
+
+function shareNight(a: Solution, b: Solution): boolean {
+  return a.night === b.night && a.stations.some((station) => b.stations.includes(station));
+}
+
+/** A night whose pole is imprecise can still have another estimate that is accepted. */
+function bestOf({ items, isCut }: Newest<Solution>, accepted: readonly Solution[]): Newest<Solution> {
+  const best = (pole: Solution): Solution =>
+    isAccepted(pole) ? pole : (accepted.find((other) => shareNight(other, pole)) ?? pole);
+  return { items: items.map(best), isCut };
+}
+
+/** Of the newest night, the solution that the nightly figure shows. Without one, it is the most precise. */
+function leadingSolution(solutions: readonly Solution[]): Solved | undefined {
+  const rank = ({ method }: Solution): number => (method === 'night' ? 0 : 1);
+  return solutions
+    .filter(hasPole)
+    .sort(
+      (a, b) =>
+        compareText(b.night, a.night) ||
+        rank(a) - rank(b) ||
+        compareText(b.epoch, a.epoch) ||
+        sigmaMasOf(a) - sigmaMasOf(b),
+    )[0];
+}
+
+/** Either list may be cut, and even in the middle of a night. */
+function overOneSpan(passes: Newest<Pass>, nights: Newest<Solution>): [Pass[], Solution[]] {
+  const cutAt = [passes, nights].map(({ items, isCut }) => (isCut ? items[0]!.night : '')).sort()[1]!;
+  const isWhole = ({ night }: { night: string }): boolean => night > cutAt;
+  return [passes.items.filter(isWhole), nights.items.filter(isWhole)];
+}
+
+function noSolution(departure: Filters['departure'], nights: readonly Solution[]): HTMLElement {
+  if (departure) return noSuchDeparture(departure, nights);
   return state(
     'status',
     'No accepted solution yet',
@@ -85,16 +144,21 @@ function noSolution(departure: Filters['departure']): HTMLElement {
   );
 }
 
-function provisionalSection(eopNights: readonly Solution[]): Section {
-  return (
-    eopNights.length > 0 &&
-    html`<section id="provisional">
-      <h2>Nights that C04 does not cover yet</h2>
-      <p class="note">
-        For these nights, xp, yp and UT1 are estimated together. The reference (ref) is the rapid or predicted IERS
-        table, which is also the a priori value. These solutions count in no figure of accuracy.
-      </p>
-      ${solutionTable('Provisional nights', eopNights)}
-    </section>`
-  );
+function nightlySection(nights: readonly Solution[], isCut: boolean): HTMLElement {
+  const name = `${nights[0]!.simulated ? 'SIMULATED-' : ''}nights.csv`;
+  return html`<section id="nights">
+    <div class="figures">${nightlyFigure(nights)}</div>
+    <div class="actions">
+      ${saveButton('Nightly values as CSV', name, 'text/csv', () => solutionsCsv(nights))}
+      ${
+        isCut
+          ? html`<span class="note">
+              The figures, the statistics and this file cover only the newest nights and passes.
+              ${filterLink('Show all', { all: 'true' })}, or choose a span of time.
+            </span>`
+          : null
+      }
+    </div>
+    ${folded('The nightly values as a table', solutionTable('Nights', nights))}
+  </section>`;
 }

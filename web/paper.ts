@@ -5,10 +5,12 @@ import {
   counted,
   distinctSorted,
   METHODS,
+  MS_PER_DAY,
   PATH_MARGIN_DAYS,
   spanAround,
-  summarize,
-  tallyByGroup,
+  unixMsOf,
+  type CombinedDay,
+  type CombinedTable,
   type Method,
   type Solution,
 } from '../layers/browser.js';
@@ -21,12 +23,16 @@ import { closeUpFigure, poleOverTimeFigure, polePathFigure } from './figures/pol
 import { hasPole, isAccepted } from './figures/solution-marks.js';
 import { filterLink, type Filters } from './filters.js';
 import { headline } from './headline.js';
+import { oldTableBanner } from './notices.js';
+import { paperNumbersSection } from './paper-numbers.js';
 import { solutionList } from './solution-list.js';
 import { isServed, source, type Selection } from './source.js';
 import { eventsSection, methodsSection } from './statistics.js';
 
 /** More than the paper's archive has. */
 const MOST_POINTS = 12_000;
+/** So few solutions cost little, even if the limit on the points then leaves some of them out. */
+const FEW_SOLUTIONS = 1000;
 
 export async function paperView(
   method: Method,
@@ -34,22 +40,28 @@ export async function paperView(
   departure: Filters['departure'],
   loadsAll: boolean,
 ): Promise<Section[]> {
-  const { items: points, isCut } = await source.newest('points', selection, loadsAll ? Infinity : MOST_POINTS);
+  const [{ items: points, isCut }, combined] = await Promise.all([
+    source.newest('points', selection, loadsAll ? Infinity : MOST_POINTS),
+    source.combined(selection.simulated),
+    prefetchSolutions(method, selection),
+  ]);
   if (points.length === 0) return [noPoints(selection, isServed)];
 
   const within = isCut ? { ...selection, from: points[0]!.epoch } : selection;
-  const [days, ...lists] = await Promise.all([
+  const [days, { items: all }, ...statistics] = await Promise.all([
     source.days(spanAround(points, PATH_MARGIN_DAYS)),
-    ...METHODS.map((each) => source.newest(each, within, Infinity)),
+    source.newest(method, within, Infinity),
+    ...METHODS.map((each) => source.summary(each, within)),
   ]);
-  const all = byMethod((each) => lists[METHODS.indexOf(each)]!.items);
-  const summaries = byMethod((each) => summarize(each, tallyByGroup(all[each])));
+  const summaries = byMethod((each) => statistics[METHODS.indexOf(each)]!);
+  const path = { days, predictions: predictionsUpTo(points.at(-1)!.epoch, combined) };
   // Solutions that are selected by their errors give no figure of accuracy, so the statistics ignore this filter.
-  const selected = all[method].filter((solution) => !departure || solution.departure === departure);
+  const selected = all.filter((solution) => !departure || solution.departure === departure);
   const solved = selected.filter(hasPole);
   const latest = solved.findLast(isAccepted);
 
   return [
+    oldTableBanner(combined, all),
     isCut &&
       html`<p class="banner">
         These figures cover only the newest ${counted(points.length, 'point')}, from ${points[0]!.epoch.slice(0, 10)}
@@ -57,12 +69,13 @@ export async function paperView(
       </p>`,
     latest
       ? headline(`Newest pole by the ${method} method`, latest, departure ? null : accuracyTiles(solved))
-      : noSolutions(method, departure, selected.length),
+      : noSolutions(method, departure, selected.length, all),
+    paperNumbersSection(points, summaries.pair, summaries.night),
     html`<section id="paper">
       <h2>The figures of the paper, drawn from these ranges</h2>
-      <p class="note">${methodInWords(method)} ${calibrationInWords(Object.values(all).flat())}</p>
+      <p class="note">${methodInWords(method)} ${calibrationInWords(all)}</p>
       <div class="figures">
-        ${poleOverTimeFigure(solved, days)}${residualsFigure(points)}${precisionFigure(points)}
+        ${poleOverTimeFigure(solved, path)}${residualsFigure(points)}${precisionFigure(points)}
         ${solved.length > 0 ? [errorAgainstPrecisionFigure(solved), errorScatterFigure(solved)] : null}
       </div>
     </section>`,
@@ -70,7 +83,7 @@ export async function paperView(
     methodsSection(METHODS.map((each) => summaries[each])),
     latest &&
       html`<div class="figures">
-        ${polePathFigure(solved, days)}
+        ${polePathFigure(solved, path)}
         ${closeUpFigure(
           'latest-night',
           `The newest night, ${latest.night}`,
@@ -79,6 +92,19 @@ export async function paperView(
       </div>`,
     selected.length > 0 && solutionList(selected, points, await source.settings()),
   ];
+}
+
+/** Fills the cache while the points load, which saves half the wait unless they turn out to be too many. */
+async function prefetchSolutions(method: Method, selection: Selection): Promise<void> {
+  if (selection.station) return;
+  const { solutions } = await source.summary(method, selection);
+  if (solutions <= FEW_SOLUTIONS) await source.newest(method, selection, Infinity);
+}
+
+/** They begin on the last observed day, so that their line joins that of the observed days. */
+function predictionsUpTo(epoch: string, { days }: CombinedTable): CombinedDay[] {
+  const needed = days.filter(({ date }) => Date.parse(date) < unixMsOf(epoch) + MS_PER_DAY);
+  return needed.length > 1 ? needed : [];
 }
 
 function methodInWords(method: Method): string {
@@ -96,8 +122,13 @@ function calibrationInWords(solutions: readonly Solution[]): string {
   return `${which} are corrected with the ${applied.join(' and the ')} calibration, which fits more terms than the paper does. For the figures without a calibration, run "llrcv report --calibration none".`;
 }
 
-function noSolutions(method: Method, departure: Filters['departure'], rejected: number): HTMLElement {
-  if (departure && rejected === 0) return noSuchDeparture(departure);
+function noSolutions(
+  method: Method,
+  departure: Filters['departure'],
+  rejected: number,
+  all: readonly Solution[],
+): HTMLElement {
+  if (departure && rejected === 0) return noSuchDeparture(departure, method === 'night' ? all.filter(isAccepted) : []);
   const advise = (advice: string): HTMLElement =>
     state('status', `No accepted solution by the ${method} method`, advice);
   if (rejected > 0)

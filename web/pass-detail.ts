@@ -1,22 +1,29 @@
 /** One pass: its residuals against time, beside those of the other stations on the same night. */
 import { html } from 'htl';
 import {
+  appliedInWords,
   fixed,
   GROSS_ERROR_M,
+  isOfKind,
   length,
+  MS_PER_DAY,
+  PASS_KINDS,
   POINT_COLUMNS,
   pointsCsv,
+  probabilityInWords,
   shortEpoch,
   spanNamed,
   unixMsOf,
   widen,
+  type Change,
   type Pass,
   type Point,
   type Span,
 } from '../layers/browser.js';
+import { historySections } from './changes.js';
 import { facts, saveButton, sentence, table, type Detail } from './elements.js';
 import { passResidualsFigures } from './figures/pass-residuals.js';
-import { passLink } from './filters.js';
+import { passId, passLink } from './filters.js';
 import { source, type Selection } from './source.js';
 
 /** All stations' passes of one night start within this many days of any moment of one of them. */
@@ -25,6 +32,8 @@ const PASS_ID = /^(.+)-((?:19|20)\d\d-\d\d-\d\d(?:T\d\d:\d\d)?)$/;
 const MS_PER_MINUTE = 60_000;
 /** A pass's first and last epochs are rounded. */
 const ROUNDING_MS = 1000;
+
+export const ESSENTIAL_OF_POINTS = /^(Epoch|Station|Residual|Notes)/;
 
 function selectionOf({ fromMs, toMs }: Span, simulated: boolean): Selection {
   return { from: new Date(fromMs).toISOString(), to: new Date(toMs).toISOString(), station: '', simulated };
@@ -59,11 +68,35 @@ async function pointsOf(passes: readonly Pass[], simulated: boolean): Promise<Po
   return items.filter((point) => passes.some((pass) => isInPass(point, pass)));
 }
 
+function historyOf({
+  station,
+  night,
+  simulated,
+}: Pick<Pass, 'station' | 'night'> & { simulated?: boolean }): Promise<readonly Change[]> {
+  return source.changes({ station, night, kind: PASS_KINDS.join(), simulated: String(simulated ?? '') });
+}
+
+/** Of a pass that is no longer served. Its night is within a day of its start. */
+async function formerHistoryOf(id: string): Promise<readonly Change[]> {
+  const [, station = '', time = ''] = PASS_ID.exec(id) ?? [];
+  const span = spanNamed(time);
+  if (!span || !/^\w{1,32}$/.test(station)) return [];
+  const nights = [-1, 0, 1].map((days) => new Date(span.fromMs + days * MS_PER_DAY).toISOString().slice(0, 10));
+  const namesIt = (change: Change): boolean =>
+    isOfKind(change, PASS_KINDS) && [change.before, change.after].some((pass) => pass && passId(pass) === id);
+  return (
+    (await Promise.all(nights.map((night) => historyOf({ station, night })))).find((history) =>
+      history.some(namesIt),
+    ) ?? []
+  );
+}
+
 export async function passDetail(id: string, simulated: boolean): Promise<Detail> {
-  const found = await findPass(id, simulated);
-  if (!found) return notFound(id);
+  // A link from the feed does not say whether its pass is simulated.
+  const found = (await findPass(id, simulated)) ?? (await findPass(id, !simulated));
+  if (!found) return notFound(id, await formerHistoryOf(id));
   const { pass, passes } = found;
-  const points = await pointsOf(passes, simulated);
+  const [points, history] = await Promise.all([pointsOf(passes, pass.simulated), historyOf(pass)]);
   const own = points.filter((point) => point.station === pass.station);
   const otherLinks = passes
     .filter((other) => other !== pass)
@@ -76,15 +109,21 @@ export async function passDetail(id: string, simulated: boolean): Promise<Detail
       factsOf(pass),
       html`<p class="note">
         A positive range bias means that the ranges are too long. A positive time bias means that the recorded epochs
-        are too late.
+        are too late. The biases and residuals are what is left after any bias that llrcv applied.
       </p>`,
       html`<div class="figures">${passResidualsFigures(pass, points)}</div>`,
       html`<div class="actions links">${otherLinks}</div>`,
       html`<h3>Normal points of ${pass.station}</h3>`,
-      table('Normal points', own, [...POINT_COLUMNS, ['<', (point) => ({ marks: point.outlier ? ['outlier'] : [] })]]),
+      table(
+        'Normal points',
+        own,
+        [...POINT_COLUMNS, ['<', (point) => ({ marks: point.outlier ? ['outlier'] : [] })]],
+        ESSENTIAL_OF_POINTS,
+      ),
       html`<div class="actions">
         ${saveButton('Residuals of this night as CSV', `residuals-${pass.night}.csv`, 'text/csv', () => pointsCsv(points))}
       </div>`,
+      ...historySections(history),
     ],
   };
 }
@@ -116,10 +155,20 @@ function factsOf(pass: Pass): HTMLElement {
     ...Object.fromEntries(differences),
     'Time bias': timeBiasInWords(pass),
     ...(pass.scatterM !== null && { Scatter: length(pass.scatterM) }),
+    ...(typeof pass.faultProbability === 'number' && {
+      'Probability of a bias': probabilityInWords(pass.faultProbability),
+    }),
+    ...(pass.appliedBiasM !== undefined && { 'Bias that llrcv applied': appliedInWords(pass) || 'none' }),
   });
 }
 
-function notFound(id: string): Detail {
+function notFound(id: string, history: readonly Change[]): Detail {
+  if (history.length > 0)
+    return {
+      title: `The pass ${id}`,
+      marks: ['withdrawn', ...(history[0]!.simulated ? ['simulated'] : [])],
+      sections: [html`<p class="banner">This pass is no longer served.</p>`, ...historySections(history)],
+    };
   return {
     title: 'This pass was not found',
     marks: [],

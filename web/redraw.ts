@@ -2,7 +2,7 @@
 import type { Section } from './elements.js';
 import { drawFigures } from './figures/figure.js';
 
-const FOCUSABLE = 'a, button, select, [tabindex]';
+const FOCUSABLE = 'a, button, select, summary, [tabindex]';
 
 const nameOf = (element: Element): string => `${element.tagName} ${element.ariaLabel ?? element.textContent}`;
 

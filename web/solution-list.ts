@@ -12,12 +12,22 @@ import {
 import { button, pagedTable, saveButton } from './elements.js';
 import { changeFilters } from './filters.js';
 
-/** The solutions are of one method and one estimate. */
+const ESSENTIAL = /^(Epoch|Notes|2nd station)|−ref/;
+
+/** The solutions are of one method. */
 export function solutionTable(label: string, solutions: readonly Solution[]): HTMLElement {
-  return pagedTable(label, solutions, [
-    ['<Epoch (UTC)', (s) => button(shortEpoch(s.epoch), () => changeFilters({ solution: s.id }), 'link')],
-    ...solutionColumns(solutions[0]!).slice(1),
-  ]);
+  const isMixed = solutions.some(({ estimate }) => estimate !== solutions[0]!.estimate);
+  const columns = solutionColumns(isMixed ? { ...solutions[0]!, estimate: 'eop' } : solutions[0]!).slice(1);
+  return pagedTable(
+    label,
+    solutions,
+    [
+      ['<Epoch (UTC)', (s) => button(shortEpoch(s.epoch), () => changeFilters({ solution: s.id }), 'link')],
+      ...(isMixed ? [['<Estimate', (s: Solution) => s.estimate] as const] : []),
+      ...columns,
+    ],
+    ESSENTIAL,
+  );
 }
 
 export function solutionList(

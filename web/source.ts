@@ -7,8 +7,14 @@ import {
   reportDataId,
   spanBetween,
   stationStates,
+  sum,
+  summarize,
+  tallyByGroup,
+  type Change,
+  type CombinedTable,
   type Departure,
   type Estimated,
+  type FileStatus,
   type FitName,
   type FitRecord,
   type Method,
@@ -22,8 +28,10 @@ import {
   type SolverSettings,
   type Span,
   type StationState,
+  type Summary,
 } from '../layers/browser.js';
 import { get, getIfPresent } from './api.js';
+import { inputRecordOf, type InputRecord } from './input-record.js';
 
 type List = Method | 'points' | 'passes';
 type Item<L extends List> = PageData[L][number];
@@ -50,7 +58,14 @@ export interface Source {
   newest<L extends List>(list: L, selection: Selection, most: number): Promise<Newest<Item<L>>>;
   stations(selection: Omit<Selection, 'station'>): Promise<readonly StationState[]>;
   solution(id: string): Promise<Solution | undefined>;
+  /** Of the estimate `pole`. */
+  summary(method: Method, selection: Selection): Promise<Summary>;
   days(span: Span): Promise<readonly PoleDay[]>;
+  /** From the last observed day on. */
+  combined(simulated: boolean): Promise<CombinedTable>;
+  input(): Promise<InputRecord>;
+  /** Newest first, by the filters of the API. A report has no log. */
+  changes(query: Record<string, string>): Promise<readonly Change[]>;
   /** The fit of that name, or the newest, and all that are in use. */
   fit(name?: string): Promise<{ fit: FitRecord | undefined; fits: readonly FitName[] }>;
   /** From today on. A report has those of the weeks after it was written. */
@@ -69,6 +84,10 @@ function cached<T>(cache: Map<string, Promise<unknown>>, key: string, load: () =
   if (!cache.has(key)) cache.set(key, load());
   cache.get(key)!.catch(() => cache.delete(key));
   return cache.get(key) as Promise<T>;
+}
+
+async function summaryFromList(method: Method, selection: Selection): Promise<Summary> {
+  return summarize(method, tallyByGroup((await source.newest(method, selection, Infinity)).items));
 }
 
 function apiSource(): Source {
@@ -106,6 +125,21 @@ function apiSource(): Source {
       if (!/^[\w-]{1,100}$/.test(id)) return undefined;
       return (await cached(answers, id, () => getIfPresent<Solution>(`solutions/${id}`))) ?? undefined;
     },
+    summary(method, selection) {
+      const { from, to, station, simulated } = selection;
+      // The stack keeps statistics by month, which cost far less than the solutions, but not by station.
+      if (station) return summaryFromList(method, selection);
+      return ask<Summary>('summary', { method, from, to, simulated: String(simulated) });
+    },
+    combined: (simulated) => ask('combined', { simulated: String(simulated) }),
+    async input() {
+      const { files } = await ask<{ files: FileStatus[] }>('files', { limit: String(MAX_LIMIT) });
+      return inputRecordOf(
+        files.flatMap(({ diagnostics }) => diagnostics),
+        () => sum(files, ({ points }) => points),
+      );
+    },
+    changes: async (query) => (await ask<{ changes: Change[] }>('changes', query)).changes,
     async days({ fromMs, toMs }) {
       const query = { from: new Date(fromMs).toISOString(), to: new Date(toMs).toISOString() };
       return (await ask<{ days: PoleDay[] }>('pole', query)).days;
@@ -154,6 +188,13 @@ function reportSource(): Source {
       const method = METHODS.find((each) => id.startsWith(each));
       return method && (await unpacked(method)).find((solution) => solution.id === id);
     },
+    summary: summaryFromList,
+    combined: async (simulated) => (await unpacked('combined')).find((table) => table.simulated === simulated)!,
+    async input() {
+      const modelled = sum(await unpacked('passes'), ({ points }) => points);
+      return inputRecordOf(await unpacked('diagnostics'), (unmodelled) => modelled + unmodelled);
+    },
+    changes: () => Promise.resolve([]),
     days: async (span) => (await unpacked('days')).filter((day) => contains(span, day.date)),
     async fit(name) {
       const fits = await unpacked('fits');
@@ -167,4 +208,4 @@ function reportSource(): Source {
 
 export const isServed = document.getElementById(reportDataId('points')) === null;
 
-export const source = isServed ? apiSource() : reportSource();
+export const source: Source = isServed ? apiSource() : reportSource();

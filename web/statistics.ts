@@ -4,7 +4,8 @@ import { distinctSorted, percent, rounded, type Summary } from '../layers/browse
 import { button, table, type PageColumn } from './elements.js';
 import { changeFilters } from './filters.js';
 
-const both = (x: number | null, y: number | null): string => (x === null ? '–' : `${rounded(x)} / ${rounded(y)}`);
+export const both = (x: number | null, y: number | null): string =>
+  x === null ? '–' : `${rounded(x)} / ${rounded(y)}`;
 
 export function methodsSection(summaries: readonly Summary[]): HTMLElement {
   return html`<section id="methods">
@@ -16,18 +17,23 @@ export function methodsSection(summaries: readonly Summary[]): HTMLElement {
       each solution has the same weight, as in the paper. Provisional solutions count too, and the Departure filter does
       not apply. A point that screening removed counts once for each solution.
     </p>
-    ${table('The three methods', summaries, [
-      ['<Method', ({ method }) => button(method, () => changeFilters({ method }), 'link')],
-      ['Accepted', (summary) => `${summary.accepted} of ${summary.solutions}`],
-      ['Nights', (summary) => summary.nights],
-      ['Points screened out', (summary) => summary.screenedPoints],
-      ['Mean (mas)', (summary) => both(summary.meanXpMas, summary.meanYpMas)],
-      ['RMS (mas)', (summary) => both(summary.rmsXpMas, summary.rmsYpMas)],
-      ['WRMS (mas)', (summary) => both(summary.wrmsXpMas, summary.wrmsYpMas)],
-      ['Error / σ', (summary) => both(summary.errorOverSigmaXp, summary.errorOverSigmaYp)],
-      ['Within 150 mas', (summary) => percent(summary.shareWithin150Mas)],
-      ['Closer than the IERS mean pole', (summary) => percent(summary.shareBeatingPrediction)],
-    ])}
+    ${table(
+      'The three methods',
+      summaries,
+      [
+        ['<Method', ({ method }) => button(method, () => changeFilters({ method }), 'link')],
+        ['Accepted', (summary) => `${summary.accepted} of ${summary.solutions}`],
+        ['Nights', (summary) => summary.nights],
+        ['Points screened out', (summary) => summary.screenedPoints],
+        ['Mean (mas)', (summary) => both(summary.meanXpMas, summary.meanYpMas)],
+        ['RMS (mas)', (summary) => both(summary.rmsXpMas, summary.rmsYpMas)],
+        ['WRMS (mas)', (summary) => both(summary.wrmsXpMas, summary.wrmsYpMas)],
+        ['Error / σ', (summary) => both(summary.errorOverSigmaXp, summary.errorOverSigmaYp)],
+        ['Within 150 mas', (summary) => percent(summary.shareWithin150Mas)],
+        ['Closer than the IERS mean pole', (summary) => percent(summary.shareBeatingPrediction)],
+      ],
+      /^(Method|Accepted|RMS|Error)/,
+    )}
   </section>`;
 }
 

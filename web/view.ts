@@ -3,6 +3,7 @@ import { html } from 'htl';
 import { distinctSorted, spanBetween, type StationState } from '../layers/browser.js';
 import type { Section } from './elements.js';
 import { filterLink, type Filters } from './filters.js';
+import { exclusionsNote, unmodelledBanner } from './notices.js';
 import { outliersBanner } from './outliers.js';
 import { MOST_PASSES, overview } from './overview.js';
 import { paperView } from './paper.js';
@@ -60,10 +61,21 @@ export async function viewFor(filters: Filters): Promise<View> {
   const hasOther = present.some((dataset) => dataset.simulated !== simulated);
   const selection = { from, to, station, simulated };
   const loadsAll = filters.all === 'true';
-  const sections = await (method
-    ? paperView(method, selection, departure, loadsAll)
-    : overview(states, selection, departure, loadsAll));
-  const passes = await source.newest('passes', selection, loadsAll ? Infinity : MOST_PASSES);
+  const [sections, passes, input] = await Promise.all([
+    method ? paperView(method, selection, departure, loadsAll) : overview(states, selection, departure, loadsAll),
+    source.newest('passes', selection, loadsAll ? Infinity : MOST_PASSES),
+    source.input(),
+  ]);
   const outliers = await outliersBanner(passes, selection);
-  return { simulated, stations, sections: [simulationNote(simulated, hasOther), outliers, ...sections] };
+  return {
+    simulated,
+    stations,
+    sections: [
+      simulationNote(simulated, hasOther),
+      unmodelledBanner(input),
+      outliers,
+      exclusionsNote(input),
+      ...sections,
+    ],
+  };
 }

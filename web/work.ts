@@ -27,31 +27,41 @@ function filesSection(files: readonly FileStatus[]): HTMLElement {
       Files that could not be read are listed first. <a href=${apiUrl('files')}>The list of all files</a> and
       <a href=${apiUrl('openapi.json')}>the specification of the API</a> are available as JSON.
     </p>
-    ${table('Recent files', files, [
-      ['<File', (file) => prose(file.key)],
-      ['<Status', (file) => statusCell(file.status)],
-      ['Points', (file) => file.points],
-      ['<Read (UTC)', (file) => shortEpoch(file.updatedAt)],
-      ['<Message', (file) => prose(messageOf(file))],
-    ])}
+    ${table(
+      'Recent files',
+      files,
+      [
+        ['<File', (file) => prose(file.key)],
+        ['<Status', (file) => statusCell(file.status)],
+        ['Points', (file) => file.points],
+        ['<Read (UTC)', (file) => shortEpoch(file.updatedAt)],
+        ['<Message', (file) => prose(messageOf(file))],
+      ],
+      /^(File|Status|Message)/,
+    )}
   </section>`;
 }
 
 function runsSection(runs: readonly Run[]): HTMLElement {
   return html`<section id="runs">
     <h2>Recent runs</h2>
-    ${table('Recent runs', runs, [
+    ${table(
+      'Recent runs',
+      runs,
       [
-        '<Started (UTC)',
-        (run) => html`<a href=${apiUrl(`runs/${encodeURIComponent(run.id)}`)}>${shortEpoch(run.startedAt)}</a>`,
+        [
+          '<Started (UTC)',
+          (run) => html`<a href=${apiUrl(`runs/${encodeURIComponent(run.id)}`)}>${shortEpoch(run.startedAt)}</a>`,
+        ],
+        ['<Kind', (run) => run.kind],
+        ['<Status', (run) => statusCell(run.status)],
+        ['<Progress', runProgress],
+        [
+          '<Failures and warnings',
+          (run) => [...run.failures, ...run.warnings].slice(0, 3).map(({ step, cause }) => prose(`${step}: ${cause}`)),
+        ],
       ],
-      ['<Kind', (run) => run.kind],
-      ['<Status', (run) => statusCell(run.status)],
-      ['<Progress', runProgress],
-      [
-        '<Failures and warnings',
-        (run) => [...run.failures, ...run.warnings].slice(0, 3).map(({ step, cause }) => prose(`${step}: ${cause}`)),
-      ],
-    ])}
+      /^(Started|Status|Failures)/,
+    )}
   </section>`;
 }

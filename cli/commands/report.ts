@@ -19,6 +19,7 @@ import {
   stationStates,
   stationsToPlanFor,
   type Analysis,
+  type Estimated,
   type Method,
   type Model,
   type Opportunity,
@@ -33,6 +34,8 @@ import { tell } from '../output/terminal.js';
 
 /** The page shows two weeks, and a report is read for some time after it is written. */
 const PLANNED_DAYS = 90;
+/** What a stack solves beside the pole. */
+const OTHER_ESTIMATES = { pair: [], window: ['eop'], night: ['ut1', 'eop'] } as const;
 
 export function reportCommand(): Command {
   const command = new Command('report')
@@ -51,7 +54,10 @@ function report(paths: string[], options: SolveOptions & { out: string }): void 
   input.analyze((analysis) => {
     const points = analysis.residuals();
     const { passes } = analysis.passes();
-    const solutions = byMethod((method) => [...analysis.solve(method).solutions, ...eopSolutions(analysis, method)]);
+    const solutions = byMethod((method) => [
+      ...analysis.solve(method).solutions,
+      ...OTHER_ESTIMATES[method].flatMap((estimate) => solutionsFor(analysis, method, estimate)),
+    ]);
     const data: PageData = {
       ...solutions,
       points,
@@ -59,6 +65,7 @@ function report(paths: string[], options: SolveOptions & { out: string }): void 
       fits: analysis.fits(),
       days: points.length > 0 ? polePath(input.model.eop, spanAround(points, PATH_MARGIN_DAYS)) : [],
       combined: [false, true].map((simulated) => combine(input.model, solutions.night, { simulated })),
+      diagnostics: analysis.diagnostics.list(),
       opportunities: comingOpportunities(input.model, passes),
       settings: input.settingsOf(analysis),
     };
@@ -73,11 +80,10 @@ function report(paths: string[], options: SolveOptions & { out: string }): void 
   });
 }
 
-/** Of the provisional nights, as a stack has them. The user did not ask for them, so their absence needs no notice. */
-function eopSolutions(analysis: Analysis, method: Method): Solution[] {
-  if (method === 'pair') return [];
-  const settings = { ...analysis.settings, estimate: 'eop' } as const;
-  return analysis.problems(method, new Diagnostics(), 'eop').map((problem) => solveProblem(problem, settings));
+/** The user did not ask for this estimate, so its absence needs no notice. */
+function solutionsFor(analysis: Analysis, method: Method, estimate: Estimated): Solution[] {
+  const settings = { ...analysis.settings, estimate };
+  return analysis.problems(method, new Diagnostics(), estimate).map((problem) => solveProblem(problem, settings));
 }
 
 /** None if the user's ephemeris is an excerpt that has ended. */

@@ -5,13 +5,14 @@ import { STATIONS } from '../science/catalog/stations.js';
 import type { CombinedTable } from '../science/combination/combined-table.js';
 import type { Method, Solution } from '../science/common-view/solution.js';
 import type { FitRecord } from '../science/calibration/fit-record.js';
+import type { Diagnostic } from '../science/core/diagnostics.js';
 import type { Pass } from '../science/passes/pass.js';
 import type { Opportunity } from '../science/planning/opportunity.js';
 import { MS_PER_DAY, unixMsOf } from '../science/time/epoch.js';
 
 /**
  * What the page draws from. The API gives the lists in pages, and a report whole. Each list is in order of time, except
- * that a method's `eop` solutions follow its `pole` solutions.
+ * that a method's `ut1` and `eop` solutions follow its `pole` solutions.
  */
 export interface PageData extends Record<Method, readonly Solution[]> {
   readonly points: readonly Point[];
@@ -20,6 +21,8 @@ export interface PageData extends Record<Method, readonly Solution[]> {
   readonly days: readonly PoleDay[];
   /** The table of the real nights, and then that of the simulated ones. The API gives each at `/combined`. */
   readonly combined: readonly CombinedTable[];
+  /** The API gives them with each file. */
+  readonly diagnostics: readonly Diagnostic[];
   readonly opportunities: readonly Opportunity[];
   readonly settings: SettingsRecord;
 }

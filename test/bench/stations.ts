@@ -50,4 +50,6 @@ export async function page() {
   await browser.close();
   for (const [what, [one, ten]] of Object.entries(seconds))
     report(what, `${one.toFixed(1)} s; with ten archives ${ten.toFixed(1)} s`, '4×', ten / one <= 4);
+  const [paperS] = seconds["The paper's figures, served"];
+  report("The paper's figures of the paper's archive, served", `${paperS.toFixed(1)} s`, '3 s', paperS < 3);
 }

@@ -1,8 +1,10 @@
-/** How the served page follows the stack. All ranges are simulated. */
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+/** How the served page follows the stack and shows its log of changes. No range is an observation. */
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { simulate, spanBetween } from '../../layers/library.js';
+import { changeLink } from '../../layers/service/change-wording.js';
 import { chromiumPath } from '../support/browser-path.js';
-import { shows, textOf, useBrowser } from '../support/browser.js';
+import { accessibilityFaults, shows, textOf, useBrowser } from '../support/browser.js';
+import { EOP_WRITERS, issueText } from '../support/eop-text.js';
 import { crd, every, model } from '../support/science.js';
 import { serve } from '../support/serving.js';
 import { useWorlds } from '../support/worlds.js';
@@ -56,6 +58,42 @@ describe.skipIf(!chromiumPath)('the served page', () => {
     await shows(page, '.answer', 'Newest pole, 2025-');
     await page.unroute('**/runs?*');
     await waitUntil(async () => (await textOf(page, '#activity')) === '');
+  });
+
+  test("the feed's links open a solution with its history, also once it is replaced or withdrawn", async () => {
+    const own = await newWorld();
+    const put = async (key, content) => (await own.put(key, content), own.settle());
+    const pass = (station, start) => crd(station, every(40, 8, start), { simulated: false });
+    await own.put('reference/finals', issueText(60_355));
+    await put('incoming/<img src=x>', pass('GRSM', '2024-02-20T18:00Z'));
+    await put('incoming/wettzell', pass('WETL', '2024-02-20T18:30Z'));
+    const api = await serve(own);
+    onTestFinished(() => api.close());
+    const [second, first] = (await own.all('/changes')).filter(({ after }) => after?.estimate === 'eop');
+
+    const page = await open(api.apiUrl + changeLink(first), { expectedStatus: 404 });
+    expect(await textOf(page, 'dialog[open]')).toMatch(
+      /replaced provisional .* No second station checked UT1.* History .*<img src=x>/,
+    );
+    expect(await textOf(page, '#old-table')).toMatch(/last observed day is 2024-02-15, [\d,]+ days ago/);
+    expect(await page.locator('#combined a').getAttribute('href')).toBe('/stage/finals2000A.all');
+    await page.getByRole('link', { name: 'Open the solution that replaced it' }).click();
+    await shows(page, 'dialog[open]', 'A second station checked UT1');
+    expect(await page.locator('dialog[open] .changes li').count()).toBe(2);
+    await page.keyboard.press('Escape');
+    await page
+      .locator('#changes')
+      .getByRole('link', { name: /pass of WETL on 2024-02-20 is new/ })
+      .click();
+    await shows(page, 'dialog[open]', /^\s*WETL, pass of 2024-02-20[^]*History/);
+    expect(await page.locator('img').count()).toBe(0);
+
+    await put('reference/c04', EOP_WRITERS.c04(model.eop.rows(60_300, 60_400)));
+    await page.goto(api.apiUrl + changeLink(second));
+    expect(await textOf(page, 'dialog[open]')).toMatch(
+      new RegExp(`withdrawn .* no longer served.* xp ${second.after.xpMas.toFixed(2)} .* was withdrawn`),
+    );
+    expect(await accessibilityFaults(page)).toEqual([]);
   });
 
   // This changes the results, so it comes last.

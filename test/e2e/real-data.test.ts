@@ -9,7 +9,7 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { simulate, spanBetween, stationStates } from '../../layers/library.js';
 import { chromiumPath } from '../support/browser-path.js';
-import { accessibilityFaults, pageTests, shows, textOf, useBrowser } from '../support/browser.js';
+import { accessibilityFaults, cutTables, pageTests, shows, textOf, useBrowser } from '../support/browser.js';
 import { folderWith, llrcv, llrcvJson } from '../support/cli.js';
 import { dataFile, dataPath, hasData } from '../support/data.js';
 import { examplesIn } from '../support/docs.js';
@@ -279,8 +279,9 @@ describe(hasData ? "EDC's real files" : 'simulated files', () => {
         ]) {
           const page = await open(address, { width: 390, colorScheme });
           await page.locator(last).waitFor();
-          await page.locator('#calibration table').first().waitFor();
+          await page.locator('#calibration summary').waitFor();
           expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+          expect(await cutTables(page)).toEqual([]);
           for (const selector of ['body', last])
             expect(await page.locator(selector).evaluate((each) => getComputedStyle(each).backgroundColor)).toBe(
               background,
@@ -317,7 +318,7 @@ describe(hasData ? "EDC's real files" : 'simulated files', () => {
           `xp ${joint.xpMas.toFixed(2)} ± ${joint.sigmaXpMas.toFixed(2)} mas`,
         );
         await page.getByRole('combobox', { name: 'Departure' }).selectOption('confirmed');
-        await shows(page, '.state', 'No accepted solution has the departure "confirmed"');
+        await shows(page, '.state', /No departure from the IERS table was confirmed\s*.*\d+ of \d+ nights could have/);
       });
     });
 

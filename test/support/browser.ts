@@ -71,6 +71,20 @@ export async function accessibilityFaults(page) {
   return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
 }
 
+/** The labels of the tables that are wider than their place. */
+export const cutTables = (page) =>
+  page
+    .locator('.scroll')
+    .evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.ariaLabel));
+
+export async function savedBy(page, name) {
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name }).first().click(),
+  ]);
+  return readFileSync(await download.path(), 'utf8');
+}
+
 const FIGURES = [
   'pole-path',
   'latest-night',
@@ -96,14 +110,26 @@ export function pageTests(open, url) {
       .exec(await textOf(page, '.tiles'))
       .slice(1)
       .map(Number);
-    const { summary } = await llrcvJson(['solve', dataPath('normal-points/edc'), '--method', 'night']);
+    const { summary, solutions } = await llrcvJson(['solve', dataPath('normal-points/edc'), '--method', 'night']);
     expect([apacheMas, europeMas]).toEqual(summary.byNetwork.map((each) => expect.closeTo(each.equalNights.rmsMas, 2)));
     const nights = europe + apache;
     expect(nights).toBeGreaterThan(20);
-    // One error bar for each night and axis, and the zero of each axis.
-    expect(await page.locator('#nightly [aria-label=rule] line').count()).toBe(2 * nights + 2);
+    // Each night is in both panels of the pole, as a dot or, beyond the axis, as a triangle with its value.
+    expect(await page.locator('#nightly title', { hasText: 'estimate pole' }).count()).toBeGreaterThanOrEqual(
+      2 * nights,
+    );
+    expect(await page.locator('#nightly circle', { hasText: 'estimate ut1' }).count()).toBeGreaterThan(20);
+    const farthest = solutions.map((each) => each.ypMas - each.referenceYpMas).sort((a, b) => a - b)[0];
+    expect(await page.locator('#nightly [aria-label=text] text').allTextContents()).toContain(
+      `−${(-farthest).toFixed(1)}`,
+    );
+    const sizesMas = solutions.flatMap(({ adjustment }) => adjustment.confirmableXpMas ?? []);
+    expect(await textOf(page, '#departures')).toContain(
+      `No departure was confirmed. A confirmation takes two stations, and 3 of ${nights} nights could have given one, from about ${Math.min(...sizesMas).toFixed(1)} mas in xp`,
+    );
+    expect(await page.locator('#unmodelled, #not-accepted').count()).toBe(0);
     expect(await page.locator('.cards h3').allInnerTexts()).toEqual(
-      ['APOL', 'GRSM', 'MATM', 'WETL'].map((name) => expect.stringMatching(new RegExp(`${name} (ok|suspect)`))),
+      ['APOL', 'GRSM', 'MATM', 'WETL'].map((name) => expect.stringMatching(new RegExp(`${name} silent`))),
     );
     expect(await textOf(page, '.suspects')).toMatch(
       /APOL, 2025-12-24:.*nglr1.*MATM, 2025-07-15: the bias is −1\.9\d m/,
@@ -121,6 +147,9 @@ export function pageTests(open, url) {
     await page.locator('#methods').waitFor();
     expect(page.url()).toMatch(/\?method=pair$/);
     expect(await textOf(page, '#paper')).toContain('corrected with the adaptive calibration');
+    expect(await textOf(page, '#comparison')).toMatch(
+      /Normal points 10,513 639 .* events 184 140 .* 398 \/ 392 [\d.]+ \/ .* clock term/,
+    );
     // The trend has half of the 140 pairs on each side.
     const above = await page.locator('#error-against-precision svg').evaluate((svg) => {
       const [x1, y1, x2, y2] = svg
@@ -185,13 +214,7 @@ export function pageTests(open, url) {
   test('figures save as SVG, and data as CSV', async () => {
     const page = await open(paper(), { colorScheme: 'dark' });
     await page.locator('#pole-path svg').waitFor();
-    const saved = async (name) => {
-      const [download] = await Promise.all([
-        page.waitForEvent('download'),
-        page.getByRole('button', { name }).first().click(),
-      ]);
-      return readFileSync(await download.path(), 'utf8');
-    };
+    const saved = (name) => savedBy(page, name);
     const svg = await saved('Save SVG');
     expect(svg).toMatch(/^<svg xmlns="http:\/\/www.w3.org\/2000\/svg"[^]*Pole \(mas\)[^]*IERS C04[^]*IERS mean pole/);
     // It has the light colours, although the page is dark.
@@ -207,6 +230,7 @@ export function pageTests(open, url) {
     await section.getByText(/^adaptive 2026-/).waitFor();
     await section.getByRole('combobox').selectOption({ label: '2025' });
     await section.getByText(/^adaptive 2025-/).waitFor();
+    await section.getByText('The adjusted stations and reflectors').click();
     expect(await section.innerText()).toMatch(/GRSM\s+\d+\s+4581691\.\d{3}[^]*apollo15\s+\d+\s+1554678\.\d{3}/);
   });
 

@@ -10,6 +10,9 @@ export const INK = 'var(--ink, #17212b)';
 export const BACKGROUND = 'var(--background, #ffffff)';
 const PALETTE = [BLUE, VERMILION, '#009e73', '#cc79a7', ORANGE, 'var(--plot-sky, #56b4e9)', INK];
 
+/** A fainter line is lost on a dark background. */
+export const ERROR_BAR = { strokeOpacity: 0.8, strokeWidth: 1.3 };
+
 export function colourOf(names: readonly string[]): (name: string) => string {
   return (name) => PALETTE[names.indexOf(name) % PALETTE.length]!;
 }

@@ -1,10 +1,11 @@
 /** What all figures share: the frame and the axes. */
 import * as Plot from '@observablehq/plot';
-import { html } from 'htl';
+import { html, svg } from 'htl';
 import { distinctSorted } from '../../layers/browser.js';
 import { saveButton } from '../elements.js';
 import { BACKGROUND, INK, withLightColours } from './colours.js';
 import { addLegend, type LegendEntry } from './legend.js';
+import { dateAxis } from './time-axis.js';
 
 export interface Drawing extends Omit<Plot.PlotOptions, 'legend'> {
   readonly height: number;
@@ -16,7 +17,8 @@ export interface FigureSpec {
   readonly title: string;
   readonly caption: string;
   readonly wide?: boolean;
-  readonly draw: (width: number) => Drawing;
+  /** Several drawings stand one above the other, under the legend of the first. */
+  readonly draw: (width: number) => Drawing | readonly Drawing[];
 }
 
 const MARGIN = { left: 52, right: 16, top: 26, bottom: 40 };
@@ -36,38 +38,61 @@ export function figure({ name, title, caption, wide, draw }: FigureSpec): HTMLEl
     const width = holder.clientWidth;
     if (width === 0 || width === drawnWidth) return;
     drawnWidth = width;
-    holder.replaceChildren(render(draw(width), width, title));
+    holder.replaceChildren(render([draw(width)].flat(), width, title));
   };
   painters.set(holder, paint);
   new ResizeObserver(() => requestAnimationFrame(paint)).observe(holder);
-  const svg = (): string => withLightColours(new XMLSerializer().serializeToString(holder.firstElementChild!));
+  const content = (): string => withLightColours(new XMLSerializer().serializeToString(holder.firstElementChild!));
   return html`<figure id=${name} class=${wide ? 'wide' : null}>
     <figcaption>
       <h3>${title}</h3>
-      ${saveButton('Save SVG', `${name}.svg`, 'image/svg+xml', svg, 'link')}
+      ${saveButton('Save SVG', `${name}.svg`, 'image/svg+xml', content, 'link')}
       <p>${caption}</p>
     </figcaption>
     ${holder}
   </figure>`;
 }
 
-function render({ legend = [], ...options }: Drawing, width: number, title: string): Element {
-  const svg = Plot.plot({
-    width,
-    marginLeft: MARGIN.left,
-    marginRight: MARGIN.right,
-    marginTop: MARGIN.top,
-    marginBottom: MARGIN.bottom,
-    grid: true,
-    ariaLabel: title,
-    style: { fontSize: '12px', color: INK, background: BACKGROUND },
-    ...options,
+function render(drawings: readonly Drawing[], width: number, title: string): Element {
+  const plots = drawings.map((drawing) =>
+    Plot.plot({
+      width,
+      marginLeft: MARGIN.left,
+      marginRight: MARGIN.right,
+      marginTop: MARGIN.top,
+      marginBottom: MARGIN.bottom,
+      grid: true,
+      ariaLabel: title,
+      style: { fontSize: '12px', color: INK, background: BACKGROUND },
+      ...drawing,
+      legend: undefined,
+    }),
+  );
+  const whole = plots[0]!;
+  let height = drawings[0]!.height;
+  plots.slice(1).forEach((panel, i) => {
+    whole.append(svg`<g transform=${`translate(0 ${height})`}>${[...panel.children]}</g>`);
+    height += drawings[i + 1]!.height;
   });
-  svg.setAttribute('role', 'img');
-  addLegend(svg, legend, width, options.height);
+  whole.setAttribute('role', 'img');
+  addLegend(whole, drawings[0]!.legend ?? [], width, height);
   // A screen reader gets the figure as one image, and the tables give its values.
-  for (const layer of svg.querySelectorAll(':scope > g')) layer.setAttribute('aria-hidden', 'true');
-  return svg;
+  for (const layer of whole.querySelectorAll(':scope > g')) layer.setAttribute('aria-hidden', 'true');
+  return whole;
+}
+
+/** Panels that each have their own vertical axis, over one axis of dates. */
+export function overDates(panels: readonly Drawing[], x: Plot.ScaleOptions): Drawing[] {
+  return panels.map((panel, i) => {
+    const isLast = i === panels.length - 1;
+    const marginBottom = isLast ? 52 : 18;
+    return {
+      ...panel,
+      height: panel.height + MARGIN.top + marginBottom,
+      marginBottom,
+      x: isLast ? x : { ...x, axis: null, grid: true },
+    };
+  });
 }
 
 /** Axes for a map: the smallest box that holds the points and gives both axes one scale. */
@@ -99,13 +124,17 @@ export function equalAxes(
 }
 
 /** A panel for each station, one above the other, over time. */
-export function stationPanels(items: readonly { station: string }[], width: number): Drawing {
+export function stationPanels(
+  items: readonly { station: string }[],
+  timesMs: readonly number[],
+  width: number,
+): Drawing {
   const stations = distinctSorted(items.map((item) => item.station));
   return {
     height: 78 + Math.max(85 * stations.length, 160),
     marginRight: 52,
     marginBottom: 52,
-    x: { type: 'utc', label: 'Date (UTC)', ticks: width / 110, inset: 6 },
+    x: dateAxis(timesMs, width),
     fy: { label: null, domain: stations, padding: 0.24, grid: false },
   };
 }

@@ -1,70 +1,101 @@
 import * as Plot from '@observablehq/plot';
-import { median, poleError, unixMsOf } from '../../layers/browser.js';
+import { isCheckedBySecondStation, median, unixMsOf, type Solution } from '../../layers/browser.js';
+import { ANGLES, differenceOf, UT1, type Angle } from '../angles.js';
 import { byRegion, regionOf } from '../regions.js';
-import { colourOf } from './colours.js';
-import { figure } from './figure.js';
-import { offScaleLegend, offScaleMarks, axisLimit } from './axis-limit.js';
-import { departureFrames, describe, solutionDots, solutionLegend, type Solved } from './solution-marks.js';
+import { axisLimit, countBeyond, offScaleLegend, offScaleMarks } from './axis-limit.js';
+import { colourOf, ERROR_BAR } from './colours.js';
+import { figure, overDates, type Drawing } from './figure.js';
+import {
+  checkedLegend,
+  checkedRings,
+  departureFrames,
+  describe,
+  solutionDots,
+  solutionLegend,
+} from './solution-marks.js';
+import { dateAxis } from './time-axis.js';
 
-const AXES = [
-  { name: 'xp', errorMas: (night: Solved) => poleError(night)!.xMas, sigmaMas: (night: Solved) => night.sigmaXpMas },
-  { name: 'yp', errorMas: (night: Solved) => poleError(night)!.yMas, sigmaMas: (night: Solved) => night.sigmaYpMas },
-];
+const PANEL_PX = 92;
 
-export function nightlyFigure(nights: readonly Solved[]): HTMLElement {
-  const hasProvisional = nights.some((night) => night.provisional);
-  const provisionalNote = hasProvisional
-    ? ' A provisional night is compared with the rapid or predicted IERS values, because C04 does not cover it yet.'
-    : '';
-  const errorsMas = AXES.flatMap(({ errorMas }) => nights.map(errorMas));
-  const typicalSigmaMas = median(AXES.flatMap(({ sigmaMas }) => nights.map(sigmaMas)));
-  const limitMas = axisLimit(errorsMas, Math.max(2, 4 * typicalSigmaMas), Infinity);
-  const x = (night: Solved): Date => new Date(unixMsOf(night.epoch));
-  const regions = byRegion(nights).map(([region]) => region);
-  const colourOfRegion = colourOf(regions);
-  const colour = (night: Solved): string => colourOfRegion(regionOf(night));
-  const panels = AXES.flatMap(({ name, errorMas, sigmaMas }) => {
-    const within = nights.filter((night) => Math.abs(errorMas(night)) <= limitMas);
-    const offScale = nights.filter((night) => Math.abs(errorMas(night)) > limitMas);
-    const fy = (): string => name;
-    return [
-      Plot.ruleX(nights, {
+const x = (night: Solution): Date => new Date(unixMsOf(night.epoch));
+
+function panelOf(
+  angle: Angle,
+  nights: readonly Solution[],
+  colour: (night: Solution) => string,
+): { drawing: Drawing; beyond: number } {
+  const y = (night: Solution): number => differenceOf(angle, night);
+  const sigma = (night: Solution): number => angle.sigmaOf(night)!;
+  const limit = axisLimit(nights.map(y), Math.max(2 * angle.perMas, 4 * median(nights.map(sigma))), Infinity);
+  const onEdge = { x, y: (night: Solution) => Math.min(Math.max(y(night), -limit), limit) };
+  const within = nights.filter((night) => Math.abs(y(night)) <= limit);
+  const drawing = {
+    height: PANEL_PX,
+    y: {
+      label: `${angle.name} minus IERS (${angle.unit})`,
+      domain: [-limit, limit],
+      ticks: [-limit, 0, limit],
+      tickFormat: '~r',
+    },
+    marks: [
+      Plot.ruleY([0], { strokeOpacity: 0.4 }),
+      Plot.ruleX(within, {
         x,
-        y1: (night: Solved) => errorMas(night) - sigmaMas(night),
-        y2: (night: Solved) => errorMas(night) + sigmaMas(night),
-        fy,
+        y1: (night: Solution) => y(night) - sigma(night),
+        y2: (night: Solution) => y(night) + sigma(night),
         stroke: colour,
-        strokeOpacity: 0.45,
+        ...ERROR_BAR,
         clip: true,
       }),
-      ...solutionDots(within, { x, y: errorMas, fy }, colour),
-      ...departureFrames(offScale, {
-        x,
-        y: (night: Solved) => Math.sign(errorMas(night)) * limitMas,
-        fy,
-        title: describe,
-      }),
-      offScaleMarks(nights, errorMas, limitMas, { x, fy, fill: colour, title: describe }),
-    ];
+      angle === UT1 ? checkedRings(nights.filter(isCheckedBySecondStation), { ...onEdge, stroke: colour }) : null,
+      ...solutionDots(within, { x, y }, colour),
+      ...departureFrames(
+        nights.filter((night) => Math.abs(y(night)) > limit),
+        { ...onEdge, title: describe },
+      ),
+      ...offScaleMarks(nights, y, limit, { x, fill: colour, title: describe }),
+    ],
+  };
+  return { drawing, beyond: countBeyond(nights.map(y), limit) };
+}
+
+function estimatesInWords(nights: readonly Solution[]): string {
+  const hasFinal = nights.some(({ estimate }) => estimate !== 'eop');
+  const final =
+    'xp and yp come from the estimate "pole", which holds UT1, and UT1 from the estimate "ut1", which holds the pole.';
+  const joint =
+    'A provisional night shows the estimate "eop" of all three together, against the rapid or predicted table.';
+  return [...(hasFinal ? [final] : []), ...(nights.some(({ estimate }) => estimate === 'eop') ? [joint] : [])].join(
+    ' ',
+  );
+}
+
+/** `nights` are accepted solutions, of which no two estimate the same angle on the same night. */
+export function nightlyFigure(nights: readonly Solution[]): HTMLElement {
+  const regions = byRegion(nights).map(([region]) => region);
+  const colourOfRegion = colourOf(regions);
+  const panels = ANGLES.flatMap((angle) => {
+    const own = nights.filter((night) => angle.estimateOf(night) !== null);
+    return own.length > 0 ? panelOf(angle, own, (night) => colourOfRegion(regionOf(night))) : [];
   });
+  const legend = [
+    ...regions.map((label) => ({ label, colour: colourOfRegion(label), glyph: 'dot' as const })),
+    ...checkedLegend(nights.some((night) => night.ut1MinusUtcS !== null && isCheckedBySecondStation(night))),
+    ...offScaleLegend(panels.reduce((total, { beyond }) => total + beyond, 0)),
+    ...solutionLegend(nights, false),
+  ];
   return figure({
     name: 'nightly',
-    title: `Each night's pole minus ${hasProvisional ? 'the IERS pole' : 'IERS C04'}`,
-    caption: `These are the accepted solutions of the night method, with 1σ error bars. One milliarcsecond (mas) is 31 mm on the ground.${provisionalNote}`,
+    title: `Each night's pole and UT1 minus ${nights.some((night) => night.provisional) ? 'the IERS table' : 'IERS C04'}`,
+    caption: `These are the accepted solutions of the night method, with 1σ error bars. ${estimatesInWords(nights)} On the ground, 1 milliarcsecond (mas) is 31 mm, and 0.1 ms of UT1 is 47 mm.`,
     wide: true,
-    draw: (width) => ({
-      height: 310,
-      marginRight: 34,
-      marginBottom: 52,
-      x: { type: 'utc', label: 'Date (UTC)', ticks: width / 110, inset: 8 },
-      y: { label: 'Difference (mas)', domain: [-limitMas, limitMas], ticks: 4 },
-      fy: { label: null, padding: 0.14, grid: false },
-      legend: [
-        ...regions.map((label) => ({ label, colour: colourOfRegion(label), glyph: 'dot' as const })),
-        ...solutionLegend(nights, false),
-        ...offScaleLegend(errorsMas, limitMas),
-      ],
-      marks: [Plot.ruleY([0], { strokeOpacity: 0.4 }), ...panels],
-    }),
+    draw: (width) =>
+      overDates(
+        panels.map(({ drawing }) => ({ ...drawing, legend })),
+        dateAxis(
+          nights.map((night) => +x(night)),
+          width,
+        ),
+      ),
   });
 }

@@ -1,7 +1,7 @@
 /** The residuals of one night against time. The axis covers every point that is given, however far off. */
 import * as Plot from '@observablehq/plot';
 import { distinctSorted, shortEpoch, signedLength, unixMsOf, type Pass, type Point } from '../../layers/browser.js';
-import { colourOf, GREY } from './colours.js';
+import { colourOf, ERROR_BAR, GREY } from './colours.js';
 import { figure, type FigureSpec } from './figure.js';
 import type { LegendEntry } from './legend.js';
 import { simulatedLegend } from './solution-marks.js';
@@ -79,7 +79,7 @@ function residualsAgainstTime(
           y1: (point: Point) => perM * (point.residualM - point.sigmaM),
           y2: (point: Point) => perM * (point.residualM + point.sigmaM),
           stroke: colour,
-          strokeOpacity: 0.4,
+          ...ERROR_BAR,
         }),
         Plot.dot(inliers, { ...place, r: 3, fill: colour }),
         Plot.dot(outliers, { ...place, r: 4, symbol: 'times', stroke: colour, strokeWidth: 1.6 }),

@@ -3,10 +3,11 @@ import { counted, shortEpoch, signedLength, unixMsOf, type Pass } from '../../la
 import { changeFilters, passId } from '../filters.js';
 import { BLUE, VERMILION } from './colours.js';
 import { figure, stationPanels } from './figure.js';
-import { offScaleLegend, offScaleMarks, axisLimit } from './axis-limit.js';
+import { axisLimit, countBeyond, offScaleLegend, offScaleMarks } from './axis-limit.js';
 import { simulatedLegend } from './solution-marks.js';
 
 const biasMm = (pass: Pass): number => 1000 * pass.biasM;
+const startMs = (pass: Pass): number => unixMsOf(pass.start);
 
 function describe({ station, start, points, biasM, reason }: Pass): string {
   return `${station}, ${shortEpoch(start)} UTC\n${counted(points, 'point')}, bias ${signedLength(biasM)}${reason ? `\n${reason}` : ''}`;
@@ -26,7 +27,7 @@ const opensPass: Plot.RenderFunction = (index, scales, values, dimensions, conte
 export function passesFigure(passes: readonly Pass[]): HTMLElement {
   const limitMm = axisLimit(passes.map(biasMm), 20, 100);
   const place = {
-    x: (pass: Pass) => new Date(unixMsOf(pass.start)),
+    x: (pass: Pass) => new Date(startMs(pass)),
     fy: 'station',
     title: describe,
     channels: { pass: passId },
@@ -44,12 +45,12 @@ export function passesFigure(passes: readonly Pass[]): HTMLElement {
       'The range bias is the weighted mean of the one-way residuals. A pass is also suspect if some of its points are far from the others. Select a pass to open it.',
     wide: true,
     draw: (width) => ({
-      ...stationPanels(passes, width),
+      ...stationPanels(passes, passes.map(startMs), width),
       y: { label: 'Range bias (mm)', domain: [-limitMm, limitMm], ticks: [-limitMm, 0, limitMm] },
       legend: [
         { label: 'ok', colour: BLUE, glyph: 'dot' },
         { label: 'suspect', colour: VERMILION, glyph: 'diamond' },
-        ...offScaleLegend(passes.map(biasMm), limitMm),
+        ...offScaleLegend(countBeyond(passes.map(biasMm), limitMm)),
         ...simulatedLegend(passes),
       ],
       marks: [

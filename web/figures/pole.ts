@@ -1,10 +1,11 @@
 /** The pole itself: its path, the newest night, and its two coordinates over time. */
 import * as Plot from '@observablehq/plot';
-import { unixMsOf, type PoleDay } from '../../layers/browser.js';
+import { MS_PER_DAY, unixMsOf, type CombinedDay, type PoleDay } from '../../layers/browser.js';
 import { BACKGROUND, BLUE, INK, VERMILION } from './colours.js';
 import { equalAxes, figure, thinned } from './figure.js';
 import type { LegendEntry } from './legend.js';
 import { ellipse, ellipseLines, isAccepted, solutionDots, solutionLegend, type Solved } from './solution-marks.js';
+import { dateAxis } from './time-axis.js';
 
 const MAX_ELLIPSES = 400;
 const MEAN_POLE: LegendEntry = { label: 'IERS mean pole', colour: VERMILION, glyph: 'dashes' };
@@ -13,13 +14,31 @@ const POLE = { x: (solution: Solved) => solution.xpMas, y: (solution: Solved) =>
 const AXES = ['xp (mas)', 'yp (mas)'] as const;
 const DASHED = { stroke: VERMILION, strokeWidth: 2, strokeDasharray: '6 3' };
 
+const DOTTED = { stroke: INK, strokeWidth: 1.3, strokeDasharray: '2 3' };
+
+/** The IERS pole: its observed days, and the predicted ones that it takes to reach the newest solution. */
+export interface IersPath {
+  readonly days: readonly PoleDay[];
+  readonly predictions: readonly CombinedDay[];
+}
+
+/** The same number for all days of an unbroken run, so that no line is drawn across the days that were only predicted. */
+const runOf = (day: PoleDay, i: number): number => Date.parse(day.date) / MS_PER_DAY - i;
+
+function pathLegend({ days, predictions }: IersPath): LegendEntry[] {
+  const predicted = { label: 'IERS prediction', colour: INK, glyph: 'dots' } as const;
+  return [referenceLegend(days, 'line'), ...(predictions.length > 0 ? [predicted] : []), MEAN_POLE];
+}
+
 function referenceLegend(items: readonly { provisional: boolean }[], glyph: LegendEntry['glyph']): LegendEntry {
   const provisional = items.filter((item) => item.provisional).length;
   if (provisional === 0) return { label: 'IERS C04', colour: INK, glyph };
   return { label: provisional < items.length ? 'IERS C04, then rapid' : 'IERS, not yet final', colour: INK, glyph };
 }
 
-export function polePathFigure(solutions: readonly Solved[], days: readonly PoleDay[]): HTMLElement {
+export function polePathFigure(solutions: readonly Solved[], path: IersPath): HTMLElement {
+  const { days, predictions } = path;
+  const dates = [...days, ...predictions].map(({ date }) => date).sort();
   const extent = [
     ...days.flatMap((day) => [[day.xpMas, day.ypMas] as const, [day.predictedXpMas, day.predictedYpMas] as const]),
     ...solutions.filter(isAccepted).map((solution) => [solution.xpMas, solution.ypMas] as const),
@@ -27,18 +46,20 @@ export function polePathFigure(solutions: readonly Solved[], days: readonly Pole
   return figure({
     name: 'pole-path',
     title: "The pole's path",
-    caption: `The line shows the IERS pole from ${days[0]?.date} to ${days.at(-1)?.date}. One milliarcsecond (mas) is 31 mm on the ground.`,
+    caption: `The line shows the IERS pole from ${dates[0]} to ${dates.at(-1)}. One milliarcsecond (mas) is 31 mm on the ground.`,
     draw: (width) => ({
       ...equalAxes(extent, AXES, width),
-      legend: [...solutionLegend(solutions), ELLIPSE, referenceLegend(days, 'line'), MEAN_POLE],
+      legend: [...solutionLegend(solutions), ELLIPSE, ...pathLegend(path)],
       marks: [
         Plot.line(days, {
           x: 'xpMas',
           y: 'ypMas',
+          z: runOf,
           stroke: INK,
           strokeWidth: 1,
           strokeOpacity: days.length > 1500 ? 0.45 : 1,
         }),
+        Plot.line(predictions, { x: 'referenceXpMas', y: 'referenceYpMas', ...DOTTED }),
         Plot.line(days, { x: 'predictedXpMas', y: 'predictedYpMas', ...DASHED, markerEnd: 'dot' }),
         ellipseLines(thinned(solutions.filter(isAccepted), MAX_ELLIPSES)),
         ...solutionDots(solutions, POLE),
@@ -71,12 +92,18 @@ export function closeUpFigure(name: string, title: string, solutions: readonly S
   });
 }
 
-export function poleOverTimeFigure(solutions: readonly Solved[], days: readonly PoleDay[]): HTMLElement {
-  const dateOf = (day: PoleDay): Date => new Date(day.date);
+export function poleOverTimeFigure(solutions: readonly Solved[], path: IersPath): HTMLElement {
+  const { days, predictions } = path;
+  const dateOf = (day: { date: string }): Date => new Date(day.date);
   const accepted = solutions.filter(isAccepted);
-  const panel = (axis: 'xp' | 'yp', predicted: 'predictedXpMas' | 'predictedYpMas'): Plot.Markish[] => [
-    Plot.line(days, { x: dateOf, y: `${axis}Mas`, fy: () => axis, stroke: INK, strokeWidth: 1 }),
-    Plot.line(days, { x: dateOf, y: predicted, fy: () => axis, ...DASHED }),
+  const timesMs = [
+    ...[...days, ...predictions].map((day) => +dateOf(day)),
+    ...accepted.map(({ epoch }) => unixMsOf(epoch)),
+  ];
+  const panel = (axis: 'xp' | 'yp', name: 'XpMas' | 'YpMas'): Plot.Markish[] => [
+    Plot.line(days, { x: dateOf, y: `${axis}Mas`, z: runOf, fy: () => axis, stroke: INK, strokeWidth: 1 }),
+    Plot.line(predictions, { x: dateOf, y: `reference${name}`, fy: () => axis, ...DOTTED }),
+    Plot.line(days, { x: dateOf, y: `predicted${name}`, fy: () => axis, ...DASHED }),
     ...solutionDots(accepted, {
       x: (solution) => new Date(unixMsOf(solution.epoch)),
       y: (solution) => solution[`${axis}Mas`],
@@ -93,11 +120,11 @@ export function poleOverTimeFigure(solutions: readonly Solved[], days: readonly 
       height: 380,
       marginRight: 34,
       marginBottom: 52,
-      x: { type: 'utc', label: 'Date (UTC)', ticks: width / 110, inset: 8 },
+      x: dateAxis(timesMs, width),
       y: { label: 'Pole (mas)', nice: true, ticks: 4, inset: 8 },
       fy: { label: null, padding: 0.12, grid: false },
-      legend: [...solutionLegend(accepted), referenceLegend(days, 'line'), MEAN_POLE],
-      marks: [...panel('xp', 'predictedXpMas'), ...panel('yp', 'predictedYpMas')],
+      legend: [...solutionLegend(accepted), ...pathLegend(path)],
+      marks: [...panel('xp', 'XpMas'), ...panel('yp', 'YpMas')],
     }),
   });
 }

@@ -3,7 +3,16 @@
  * A square around it marks a departure from the IERS table.
  */
 import * as Plot from '@observablehq/plot';
-import { fixed, marksOf, rounded, shortEpoch, stationsLabel, TWO_PI, type Solution } from '../../layers/browser.js';
+import {
+  fixed,
+  isCheckedBySecondStation,
+  marksOf,
+  shortEpoch,
+  stationsLabel,
+  TWO_PI,
+  type Solution,
+} from '../../layers/browser.js';
+import { anglesOf, checkInWords, differenceOf, type Values } from '../angles.js';
 import { BACKGROUND, BLUE, GREY, INK, ORANGE } from './colours.js';
 import type { LegendEntry } from './legend.js';
 
@@ -17,9 +26,25 @@ export function isAccepted(solution: Solution): boolean {
   return solution.status === 'accepted';
 }
 
-export function describe(solution: Solved): string {
-  const pole = `xp ${fixed(solution.xpMas, 2)} ± ${rounded(solution.sigmaXpMas)}, yp ${fixed(solution.ypMas, 2)} ± ${rounded(solution.sigmaYpMas)} mas`;
-  return [`${shortEpoch(solution.epoch)} ${stationsLabel(solution)}`, pole, ...marksOf(solution)].join('\n');
+export function valuesInWords(values: Values): string[] {
+  return anglesOf(values).map((angle) => {
+    const [value, sigma, difference] = [
+      angle.estimateOf(values),
+      angle.sigmaOf(values),
+      differenceOf(angle, values),
+    ].map((each) => fixed(each, angle.decimals));
+    return `${angle.name} ${value} ± ${sigma} ${angle.unit}, minus IERS ${difference}`;
+  });
+}
+
+export function describe(solution: Solution): string {
+  const values = valuesInWords(solution);
+  return [
+    `${shortEpoch(solution.epoch)} ${stationsLabel(solution)}, estimate ${solution.estimate}`,
+    ...values,
+    ...(solution.ut1MinusUtcS === null ? [] : [checkInWords(isCheckedBySecondStation(solution))]),
+    ...marksOf(solution),
+  ].join('\n');
 }
 
 const DEPARTURE_FRAMES = [
@@ -27,7 +52,7 @@ const DEPARTURE_FRAMES = [
   { departure: 'unconfirmed', glyph: 'dashedSquare', style: { strokeWidth: 1.2, strokeDasharray: '2 2' } },
 ] as const;
 
-export function departureFrames(solutions: readonly Solved[], place: Plot.DotOptions): Plot.Markish[] {
+export function departureFrames(solutions: readonly Solution[], place: Plot.DotOptions): Plot.Markish[] {
   return DEPARTURE_FRAMES.map(({ departure, style }) =>
     Plot.dot(
       solutions.filter((solution) => solution.departure === departure),
@@ -36,12 +61,12 @@ export function departureFrames(solutions: readonly Solved[], place: Plot.DotOpt
   );
 }
 
-type Channel = (solution: Solved) => number | Date | string;
+type Channel<S> = (solution: S) => number | Date | string;
 
-export function solutionDots(
-  solutions: readonly Solved[],
-  place: { x: Channel; y: Channel; fy?: Channel },
-  colour: (solution: Solved) => string = () => BLUE,
+export function solutionDots<S extends Solution>(
+  solutions: readonly S[],
+  place: { x: Channel<S>; y: Channel<S>; fy?: Channel<S> },
+  colour: (solution: S) => string = () => BLUE,
 ): Plot.Markish[] {
   const common = { ...place, r: solutions.length > 300 ? 2 : 3, title: describe, clip: true };
   const accepted = solutions.filter(isAccepted);
@@ -63,7 +88,7 @@ export function solutionDots(
 }
 
 /** Only the kinds that occur. With `named` false, the colours have their own entries. */
-export function solutionLegend(solutions: readonly Solved[], named = true): LegendEntry[] {
+export function solutionLegend(solutions: readonly Solution[], named = true): LegendEntry[] {
   const kinds: [boolean, LegendEntry][] = [
     [named, { label: 'solution', colour: BLUE, glyph: 'dot' }],
     [
@@ -77,6 +102,15 @@ export function solutionLegend(solutions: readonly Solved[], named = true): Lege
     ]),
   ];
   return [...kinds.flatMap(([occurs, entry]) => (occurs ? [entry] : [])), ...simulatedLegend(solutions)];
+}
+
+/** A ring around a value of UT1 says that a second station checked it. */
+export function checkedRings(checked: readonly object[], place: Plot.DotOptions): Plot.Markish {
+  return Plot.dot(checked, { ...place, r: 6, strokeWidth: 1 });
+}
+
+export function checkedLegend(occurs: boolean): LegendEntry[] {
+  return occurs ? [{ label: 'UT1 checked by a second station', colour: GREY, glyph: 'doubleRing' }] : [];
 }
 
 export function simulatedLegend(items: readonly { simulated: boolean }[]): LegendEntry[] {
