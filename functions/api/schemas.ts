@@ -166,6 +166,8 @@ export const solution = component<Solution>(
     faultProbability: maybe.optional().describe('The probability that one of the stations has a range or time bias.'),
     adjustment: adjustment.nullable().optional().describe('How the solution was computed. Null wherever departure is.'),
     provisional: flag.describe('The EOP was rapid or predicted, not C04.'),
+    eopLastObservedDay: text.nullable().optional().describe('The last observed day of that EOP. Null under C04.'),
+    eopAgeDays: maybe.optional().describe('Days from that day to the epoch, and negative before it. Null under C04.'),
     simulated: flag,
     warnings: texts,
     appliedBiases: z
