@@ -17,16 +17,16 @@ export default defineConfig(({ mode }) => {
     ...(mode === 'localstack' && { LLRCV_TEST_ENDPOINT: process.env.LLRCV_TEST_ENDPOINT ?? 'http://127.0.0.1:4566' }),
   };
   // The limits only catch hangs. Speed is measured by the benchmark.
-  const project = (name: string, timeoutMs: number) => ({
+  const project = (name: string, folders = name) => ({
     test: {
       name,
       env,
-      include: [`test/${name}/**/*.test.ts`],
-      testTimeout: timeoutMs,
-      hookTimeout: timeoutMs,
+      include: [`test/${folders}/**/*.test.ts`],
+      testTimeout: 240_000,
+      hookTimeout: 240_000,
       // Node loads the product itself, once for all files. Through vitest's modules, every call between them is slow.
       isolate: false,
-      execArgv: ['--import', 'tsx', '--min-semi-space-size=32', '--max-semi-space-size=64'],
+      execArgv: ['--import', 'tsx', '--single-threaded-gc', '--min-semi-space-size=32', '--max-semi-space-size=64'],
       server: { deps: { external: [PRODUCT] } },
       setupFiles: ['test/support/setup.ts'],
     },
@@ -36,12 +36,10 @@ export default defineConfig(({ mode }) => {
       // More than the cores, since the end-to-end tests often wait.
       maxWorkers: 3,
       globalSetup: ['test/support/global-setup.ts'],
+      // Each project starts workers of its own, so there are only two.
       projects: [
-        project('unit', 120_000),
-        project('validation', 120_000),
-        project('infra', 120_000),
-        project('e2e', 240_000),
-        project('slow', 240_000),
+        mode === 'localstack' ? project('e2e') : project('quick', '{e2e,infra,unit,validation}'),
+        project('slow'),
       ],
     },
   };

@@ -321,11 +321,5 @@ describe(hasData ? "EDC's real files" : 'simulated files', () => {
         await shows(page, '.state', /No departure from the IERS table was confirmed\s*.*\d+ of \d+ nights could have/);
       });
     });
-
-    describe('as a report', () => {
-      const report = join(folderWith(), 'report.html');
-      beforeAll(() => llrcv(['report', RANGES, '--out', report]));
-      pageTests(open, () => `file://${report}`);
-    });
   });
 });

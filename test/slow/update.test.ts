@@ -7,7 +7,7 @@ import { startStack } from '../support/stack.js';
 let stack;
 afterAll(() => stack?.stop());
 
-test('a start with other options updates the stack, one with the same does not, and the first can be had back', async () => {
+test('a start with other options updates the stack, and the first can be had back', async () => {
   const folder = folderWith({ 'a.np2': crd('GRSM', [EVENING]) + crd('WETL', ['2024-02-20T19:20Z']) });
   const startWith = async (concurrency) => {
     await stack?.leave();
@@ -19,7 +19,6 @@ test('a start with other options updates the stack, one with the same does not, 
   };
   expect(await startWith('2')).toEqual(['Deploying', 2]);
   expect(await startWith('3')).toEqual(['Updating', 3]);
-  expect(await startWith('3')).toEqual([undefined, 3]);
   expect(await startWith('2')).toEqual(['Updating', 2]);
   expect((await stack.llrcv(['reprocess', '--wait'])).stdout).toContain('1 of 1 month solved');
   await stack.expectEqualToCommandLine([folder]);

@@ -10,8 +10,11 @@ import { compare, conditionOf, invalid, updated } from './expressions.js';
 const refusal = (name) => Object.assign(new Error(name), { name });
 
 /** A copy, with what DynamoDB would drop or refuse dropped or refused. */
-const copy = (item = {}) =>
-  unmarshall(marshall(item, { removeUndefinedValues: true, allowImpreciseNumbers: true }), { wrapNumbers: Number });
+function copy(item = {}) {
+  const stored = marshall(item, { removeUndefinedValues: true, allowImpreciseNumbers: true });
+  for (const value of Object.values(stored)) value.B &&= new Uint8Array(value.B);
+  return unmarshall(stored, { wrapNumbers: Number });
+}
 const placeholdersOf = (input) => [input.ExpressionAttributeNames, copy(input.ExpressionAttributeValues)];
 
 /** Each public method answers the command of its name. */

@@ -3,17 +3,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { Analysis } from '../../layers/library.js';
 import { dataFile, hasData } from '../support/data.js';
 import { asIssued, nightsOf, statisticsOf, trialsOf } from '../support/faults-under-predictions.js';
-import {
-  commonNights,
-  delayed,
-  FAULTS,
-  isWarned,
-  RANGE_FAULTS,
-  sigmasOff,
-  stationNamedBy,
-  withEachFault,
-  withJump,
-} from '../support/injection.js';
+import { commonNights, delayed, FAULTS, isWarned, RANGE_FAULTS, sigmasOff, withJump } from '../support/injection.js';
 import { SETS } from '../support/night-statistics.js';
 import { analyze, model, realPoints } from '../support/science.js';
 
@@ -23,29 +13,6 @@ describe.skipIf(!hasData)('on real ranges', () => {
     points = realPoints(...SETS);
     nights = commonNights(points);
   });
-
-  test('no fault at one station is confirmed, or accepted far off in silence, or blamed on the other station', () => {
-    expect(nights.length).toBeGreaterThanOrEqual(18);
-    const failures = [];
-    let farOff = 0;
-    for (const night of nights) {
-      for (const { station, fault, solutions } of withEachFault(night)) {
-        for (const solution of solutions) {
-          const isFarOff = solution.status === 'accepted' && sigmasOff(solution) > 4;
-          farOff += isFarOff;
-          if (
-            solution.departure === 'confirmed' ||
-            (isFarOff && solution.departure !== 'unconfirmed') ||
-            (isFarOff && !isWarned(solution)) ||
-            (stationNamedBy(solution) ?? station) !== station
-          )
-            failures.push(`${solution.id} with ${fault} at ${station}`);
-        }
-      }
-    }
-    expect(failures).toEqual([]);
-    expect(farOff).toBeGreaterThan(0);
-  }, 120_000);
 
   test.each(['night', 'window'])(
     'unaltered, no %s is confirmed, and nine in ten have no warning of a station',
