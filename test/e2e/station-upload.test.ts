@@ -30,14 +30,13 @@ afterAll(async () => {
 });
 
 /** As `curl -T` sends it: with no Content-Type, and only when the server says to go on. */
-async function put(name, content, given = token, headers = {}) {
+async function put(name, content, given = token) {
   const sending = request(`${stack.apiUrl}uploads/${encodeURIComponent(name)}`, {
     method: 'PUT',
     headers: {
       'X-Station-Token': given,
       'Content-Length': Buffer.byteLength(content),
       Expect: '100-continue',
-      ...headers,
     },
   });
   const [response] = await once(
@@ -106,8 +105,7 @@ test('a faulty night by plain HTTP reaches the feed and a subscriber, and undo g
 
 test('a compressed file arrives byte for byte, and one past the limit is refused', async () => {
   const packed = gzipSync(tar({ 'notes/README': 'Ranges will follow.' }));
-  // LocalStack takes a body without a type for text, which AWS does not.
-  const { key } = await put('a.tgz', packed, token, EXTERNAL ? { 'Content-Type': 'application/octet-stream' } : {});
+  const { key } = await put('a.tgz', packed);
   expect(Buffer.from(await stack.client.get(key))).toEqual(packed);
   expect((await put('large', Buffer.alloc(MAX_UPLOAD_BYTES + 1, 'a'))).status).toBe(413);
 });
