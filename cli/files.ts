@@ -11,7 +11,7 @@ export interface InputFile {
   readonly found: boolean;
 }
 
-export const STANDARD_INPUT = '-';
+const STANDARD_INPUT = '-';
 
 /** Standard input has no name to be stored under, so it counts only with `piped`. */
 export function findFiles(paths: readonly string[], diagnostics: Diagnostics, { piped = false } = {}): InputFile[] {

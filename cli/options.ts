@@ -58,7 +58,7 @@ function calibration(text: string): string {
   throw new InvalidArgumentError(`Give one of ${CALIBRATION_WORDS.join(', ')}, or the path of a calibration file.`);
 }
 
-export function repeatable<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
+function repeatable<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
   return (text, earlier = []) => [...earlier, parse(text)];
 }
 

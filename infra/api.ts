@@ -47,10 +47,10 @@ const RELEASED_METHODS = ['/', '/{proxy+}', '/runs', '/runs/{id}'].flatMap((path
   [...READS, 'OPTIONS'].map((method) => [path, method] as const),
 );
 
-export function ratesOf({
-  requestsPerSecond: light = 10,
-  heavyRequestsPerSecond: heavy = Math.min(light, 1),
-}: Throttle): { light: number; heavy: number } {
+function ratesOf({ requestsPerSecond: light = 10, heavyRequestsPerSecond: heavy = Math.min(light, 1) }: Throttle): {
+  light: number;
+  heavy: number;
+} {
   if (heavy > 0 && heavy <= light && light <= 2500) return { light, heavy };
   throw new Error(
     `The throttle needs 0 < heavyRequestsPerSecond ≤ requestsPerSecond ≤ 2500, not ${heavy} and ${light}.`,

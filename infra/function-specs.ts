@@ -1,6 +1,6 @@
 /** What each function may do, and its size. A test holds the grants to the calls that the code makes. */
 
-export type TableAction = 'GetItem' | 'BatchGetItem' | 'Query' | 'PutItem' | 'UpdateItem' | 'BatchWriteItem';
+type TableAction = 'GetItem' | 'BatchGetItem' | 'Query' | 'PutItem' | 'UpdateItem' | 'BatchWriteItem';
 
 export interface FunctionSpec {
   /** Lambda gives processor time in proportion to memory, and a whole core at 1,769 MB. */

@@ -1,6 +1,6 @@
 /** All that the command line may use: what the functions have, and more. */
 export * from './index.js';
-export { isOfOutliers, marksOf } from './science/assessment/marks.js';
+export { marksOf } from './science/assessment/marks.js';
 export { whyNoSolutions } from './science/assessment/no-events.js';
 export { summarizeResiduals, type ResidualSummary } from './science/assessment/residual-summary.js';
 export { settingsRecordOf, type SettingsRecord } from './science/assessment/settings-record.js';

@@ -21,7 +21,7 @@ import { moveLines, passVerdictLines, seriesName } from '../output/change-tables
 import { solutionTable } from '../output/science-tables.js';
 import { all, newestChanges, type Api } from './log-reading.js';
 
-export interface ChangedFile {
+interface ChangedFile {
   readonly key: string;
   /** Such as "added" or "replaced". A file that is "unchanged" is left out. */
   readonly action: string;

@@ -21,7 +21,7 @@ export function askPatiently<T>(send: () => Promise<Response>, isRepeatable = tr
 }
 
 /** Why the API refused, from its problem document if it sent one. */
-export async function refusalOf(response: Response): Promise<string> {
+async function refusalOf(response: Response): Promise<string> {
   const { detail = response.statusText } = (await response.json().catch(() => ({}))) as { detail?: string };
   return `The API answered ${response.status}: ${detail}`;
 }

@@ -67,7 +67,7 @@ export type ConflictUpdate = Subject<'conflict', Conflict>;
 /** What changed, without when and why. */
 export type Update = SolutionUpdate | PassUpdate | PointUpdate | ConflictUpdate;
 
-export interface Occasion {
+interface Occasion {
   /** Unique, and sorts in the order of the log. */
   readonly id: string;
   readonly time: string;

@@ -11,7 +11,7 @@ const mjdOf = (epoch) => mjdOfUnixMs(Date.parse(epoch));
 export const anglesOf = (each, names = ['xpMas', 'ypMas', 'ut1MinusUtcS']) =>
   names.map((name, i) => each[name] * (i === 2 ? ERA_MAS_PER_UT1_S : 1));
 export const sigmasOf = (day) => anglesOf(day, ['sigmaXpMas', 'sigmaYpMas', 'sigmaUt1S']);
-export const referenceOf = (day) => anglesOf(day, ['referenceXpMas', 'referenceYpMas', 'referenceUt1MinusUtcS']);
+const referenceOf = (day) => anglesOf(day, ['referenceXpMas', 'referenceYpMas', 'referenceUt1MinusUtcS']);
 export const minus = (a, b) => a.map((value, i) => value - b[i]);
 
 /** A day's errors against C04, and those of its prediction. */

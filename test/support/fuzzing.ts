@@ -14,19 +14,19 @@ const ranges =
 const rows = model.eop.rows(60_357, 60_364);
 const calibration = { ...model.calibration, estimates: model.calibration.estimates.filter((_, i) => i % 25 === 0) };
 
-export const POINT_SAMPLES = {
+const POINT_SAMPLES = {
   CRD: ranges,
   MINI,
   'gzipped CRD': gzipSync(ranges),
   'UTF-16 CRD': Buffer.from(`\uFEFF${ranges}`, 'utf16le'),
 };
-export const ARCHIVE_SAMPLES = {
+const ARCHIVE_SAMPLES = {
   tar: tar({ [`${'long/'.repeat(25)}a`]: MINI, b: gzipSync(ranges) }, { pax: true }),
   'tar.gz': gzipSync(tar({ a: ranges, b: MINI })),
   zip: zip({ a: ranges, b: MINI }),
   'nested archives': zip({ a: tar({ b: gzipSync(MINI), c: zip({ d: ranges }) }) }, 0),
 };
-export const REFERENCE_SAMPLES = {
+const REFERENCE_SAMPLES = {
   ...Object.fromEntries(Object.entries(EOP_WRITERS).map(([name, write]) => [`EOP as ${name}`, write(rows)])),
   'leap seconds': leapSecondText(model.leapSeconds.steps),
   SPK: spk(),
@@ -100,13 +100,13 @@ function requireFinite(analysis) {
 }
 
 /** Each of these throws if the input causes a crash, or a number that is not finite. */
-export const usePoints = (bytes) => requireFinite(analyze({ mutated: bytes }));
+const usePoints = (bytes) => requireFinite(analyze({ mutated: bytes }));
 
 const valuesOf = (point) => JSON.stringify({ ...point, source: null });
 const TRUE_POINTS = new Set([ranges, MINI].flatMap((text) => read(text).points.map(valuesOf)));
 
 /** This one also throws for a changed point that a checksum should have caught. A plain tar has none for its members. */
-export function useArchive(bytes) {
+function useArchive(bytes) {
   const { points, messages } = read(bytes);
   const isChecked = !bytes.subarray(0, 4096).includes('ustar') || bytes.toString('latin1', 0, 4) === 'PK\x03\x04';
   if (isChecked && messages.length === 0 && points.some((point) => !TRUE_POINTS.has(valuesOf(point))))
@@ -118,7 +118,7 @@ export function useArchive(bytes) {
   read(resigned);
 }
 
-export function useReference(bytes) {
+function useReference(bytes) {
   let using;
   try {
     using = loadModel([readReferenceFile(bytes, 'mutated')]);

@@ -9,7 +9,7 @@ export const PARAMETERS = {
   yp: { estimate: 'pole', partial: 'dYpMPerMas', masOf: ({ ypMas }) => ypMas },
   UT1: { estimate: 'ut1', partial: 'dEraMPerMas', masOf: ({ ut1MinusUtcS }) => ut1MinusUtcS * ERA_MAS_PER_UT1_S },
 };
-export const OFFSET_MAS = 3;
+const OFFSET_MAS = 3;
 
 /** For each solution that lies wholly within the `days` from `fromMs`, the share of the offset that it shows. */
 export function sharesRecovered(points, using, { parameter, fromMs, days, method = 'night' }) {

@@ -12,7 +12,7 @@ import { attemptName } from './layout.js';
 import { packedParts, unpacked } from './packing.js';
 
 /** The version of the file that the points were read from. Releases before 0.4.0 did not record it. */
-export interface Origin extends Omit<InputFile, 'key'> {
+interface Origin extends Omit<InputFile, 'key'> {
   /** False if it was only read again. */
   readonly isUploaded: boolean;
 }

@@ -1,10 +1,6 @@
 import type { Solution } from '../common-view/solution.js';
 import { kindOfWarning } from '../common-view/warnings.js';
 
-export function isOfOutliers(warning: string): boolean {
-  return kindOfWarning(warning) === 'many outliers';
-}
-
 /** Whatever a reader must know before trusting a solution. */
 export function marksOf({ status, departure, provisional, simulated, warnings }: Solution): string[] {
   return [

@@ -1,7 +1,7 @@
 import { round } from '../core/collections.js';
 
 /** The mean and RMS leave out the outliers, and simulated points if there are real ones. */
-export interface ResidualStatistics {
+interface ResidualStatistics {
   readonly points: number;
   readonly outliers: number;
   readonly meanM: number | null;

@@ -76,7 +76,7 @@ export function sensitivitiesOf({ identified, range, sigmaM }: Observation): Sen
 }
 
 /** The components that are estimated for each station, as indices of its `Variances`. */
-export const COMPONENT = { point: 0, recorded: 1, drift: 2, station: 3, reflector: 4, newReflector: 5, rotation: 6 };
+const COMPONENT = { point: 0, recorded: 1, drift: 2, station: 3, reflector: 4, newReflector: 5, rotation: 6 };
 const COMPONENTS = Object.keys(COMPONENT).length;
 export type Variances = Float64Array;
 

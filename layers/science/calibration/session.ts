@@ -74,7 +74,7 @@ export interface Misfit {
 }
 
 /** Where a session lies among its station's breaks. */
-export interface Placement {
+interface Placement {
   /** The bias that it shares with its neighbours, if they have one. */
   readonly segment: ParameterBlock | null;
   /** It has an offset that is too short to be corrected, so no fit uses it. */

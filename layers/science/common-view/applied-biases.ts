@@ -31,7 +31,7 @@ export function appliedBiasesOf(points: readonly (AppliedBias & { readonly stati
     .sort((a, b) => compareText(a.station, b.station));
 }
 
-export function isCorrected({ appliedBiasM, appliedTimeBiasS }: AppliedBias): boolean {
+function isCorrected({ appliedBiasM, appliedTimeBiasS }: AppliedBias): boolean {
   return Boolean(appliedBiasM) || Boolean(appliedTimeBiasS);
 }
 

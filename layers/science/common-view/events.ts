@@ -4,7 +4,7 @@ import type { Equation } from './equation.js';
 import type { Settings } from './settings.js';
 
 /** In order of time. */
-export type CommonViewEvent = readonly [Equation, Equation];
+type CommonViewEvent = readonly [Equation, Equation];
 
 export const MAX_EVENTS_PER_DAY = 100_000;
 

@@ -19,7 +19,7 @@ export interface FittedSite {
   readonly aPrioriM: Vec3;
 }
 
-export interface FittedStation extends FittedSite {
+interface FittedStation extends FittedSite {
   /** The days that it ranged in, split wherever it paused for over a year. */
   readonly spansMjd: readonly DaySpan[];
 }

@@ -16,7 +16,7 @@ export interface RangeBias {
   readonly sigmaM: number;
 }
 
-export interface TimeBias {
+interface TimeBias {
   readonly valueMs: number;
   readonly sigmaMs: number;
 }

@@ -45,7 +45,7 @@ export interface ModelledRange {
 }
 
 /** The state that a range was computed from, for those who need more of it than the range. */
-export interface Geometry {
+interface Geometry {
   readonly mjd: number;
   readonly earth: EarthState;
   readonly sky: SolarSystem;

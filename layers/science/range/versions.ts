@@ -23,7 +23,7 @@ const MAX_BLOCK_DAYS = MAX_BLOCK_S / SECONDS_PER_DAY;
 export const CONFLICTING_COPIES = 'conflicting-copies';
 
 /** A point and its copy, which differ though no release flag says which is right. */
-export interface CopyConflict {
+interface CopyConflict {
   readonly used: IdentifiedPoint;
   /** It is left out, unless the quantity is the epoch. */
   readonly other: NormalPoint;

@@ -4,9 +4,9 @@ import { isTar, tarEntries } from './tar.js';
 import { gunzip, isGzip, MAX_FILE_BYTES, tooLarge } from './text.js';
 import { isZip, zipEntries } from './zip.js';
 
-export const MAX_MEMBERS = 10_000;
+const MAX_MEMBERS = 10_000;
 /** Archives within archives. A gzip counts only where it holds another. */
-export const MAX_DEPTH = 3;
+const MAX_DEPTH = 3;
 /** A damaged gzip does not say how much was unpacked in vain. */
 const MAX_DAMAGED_GZIPS = 10;
 const MAX_NAME_LENGTH = 300;

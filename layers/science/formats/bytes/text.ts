@@ -4,7 +4,7 @@ import { firstIndex } from '../../core/collections.js';
 import { InputError, quote } from '../../core/diagnostics.js';
 
 export const MAX_FILE_BYTES = 64 * 1024 * 1024;
-export const MAX_LINE_LENGTH = 4096;
+const MAX_LINE_LENGTH = 4096;
 
 export function requireWithinLimit(sizeBytes: number): void {
   if (sizeBytes > MAX_FILE_BYTES) throw tooLarge('');
