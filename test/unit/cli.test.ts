@@ -101,7 +101,7 @@ test('passes --fail-on suspect fails for a suspect pass or unusable input, and n
 
 test('every command has help with examples', async () => {
   const commands = [...(await llrcv(['--help'])).stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map((match) => match[1]);
-  expect(commands).toHaveLength(14);
+  expect(commands).toHaveLength(17);
   for (const command of commands)
     expect(await llrcv([command, '--help'])).toMatchObject({
       status: 0,

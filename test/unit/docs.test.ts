@@ -57,7 +57,7 @@ test('every option that the manual names exists', async () => {
     'docs/formats.md',
     'docs/method.md',
     'docs/reproducing.md',
-  ].flatMap((page) => readFileSync(page, 'utf8').match(/(?<![\w-])--[a-z][\w-]+/g));
+  ].flatMap((page) => readFileSync(page, 'utf8').match(/(?<![\w-]|npm install )--[a-z][\w-]+/g));
   expect(named.filter((option) => !new RegExp(`${option}\\s`).test(help))).toEqual([]);
 });
 
