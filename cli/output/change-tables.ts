@@ -54,9 +54,12 @@ function whyNoNight({ station, points, outliers, start, end }: Pass, night: Solu
   if (night && !night.stations.includes(station)) return 'the fit of the night screened out all its points';
   if (night) return `that of the night is ${night.status}, because ${night.reason}`;
   if (outliers === points) return 'all its points are outliers';
-  const minutes = fixed((unixMsOf(end) - unixMsOf(start)) / 60_000, 0);
-  const usable = `${counted(points - outliers, 'usable point')}${outliers > 0 ? '' : ` over ${minutes} min`}`;
-  return `it has ${usable}, and a night needs ${MIN_NIGHT_POINTS} over more than ${MIN_NIGHT_LENGTH_S / 60} min`;
+  const usable = points - outliers;
+  if (usable < MIN_NIGHT_POINTS)
+    return `it has ${counted(usable, 'usable point')}, and a night needs ${MIN_NIGHT_POINTS}`;
+  const spanS = (unixMsOf(end) - unixMsOf(start)) / 1000;
+  const span = outliers > 0 ? 'too little time' : `${fixed(spanS / 60, 0)} min`;
+  return `its usable points span ${span}, and a night needs more than ${MIN_NIGHT_LENGTH_S / 60} min`;
 }
 
 interface Move {

@@ -143,9 +143,10 @@ test('a feed library reads the feed, and names stay text in it and in the messag
 
   const entry = items.find(({ title }) => title === 'The pass of MATM on 2024-02-20 is suspect.');
   const [{ reason }] = await world.all('/passes', { status: 'suspect' });
-  const summary = entry.summary.trim();
+  const summary = entry.summary;
   expect(summary).toContain(reason);
   expect(summary).toContain(shown);
+  expect(xml).not.toContain('<img');
   expect(entry.link).toBe('./?pass=MATM-2024-02-20T19%3A00');
   expect(world.messages).toMatchObject([
     {
@@ -244,14 +245,14 @@ describe('the report of an upload', () => {
 
   test("gives each pass its verdict and says why it has no solution, and leaves out another sender's", async () => {
     const world = await newWorld();
-    const short = pass('WETL', { from: '2024-02-23T21:00Z', count: 3, minutes: 10 });
+    const short = pass('WETL', { from: '2024-02-23T21:00Z', count: 5, minutes: 10 });
     const { text, warnings } = await reportOf(
       world,
       { tonight: grasse + short },
       { other: pass('MATM', { from: '2024-02-26T01:00Z', errorM: 3, count: 2 }) },
     );
-    expect(text).toMatch(/Points: 11 gained[^]*GRSM +8 +0 +-?[\d.]+ .* ok\n.*WETL +3 .* ok\n {2}no solution/);
-    expect(text).toContain('it has 3 usable points over 20 min, and a night needs 5 over more than 60 min');
+    expect(text).toMatch(/Points: 13 gained[^]*GRSM +8 +0 +-?[\d.]+ .* ok\n.*WETL +5 .* ok\n {2}no solution/);
+    expect(text).toContain('its usable points span 40 min, and a night needs more than 60 min');
     expect([text.includes('MATM'), warnings]).toEqual([false, []]);
   });
 
