@@ -11,6 +11,7 @@ import { chromiumPath } from '../support/browser-path.js';
 import { useBrowser } from '../support/browser.js';
 import { folderWith, llrcv } from '../support/cli.js';
 import { examplesIn } from '../support/docs.js';
+import { lateIssueAndNight } from '../support/late-issue.js';
 import { crd, EVENING, every, model, MONTH_END } from '../support/science.js';
 import { EXTERNAL, startStack } from '../support/stack.js';
 
@@ -208,6 +209,31 @@ test('a replaced file and a deleted one take their outdated solutions with them'
   expect(await pairs()).toHaveLength(2);
   expect((await fileCalled('incoming/=1+1.np2')).status).toBe('deleted');
   await expectEqual();
+});
+
+test('a short finals file and a night keep all earlier solutions, and give the table of the command line', async () => {
+  const before = await pairs();
+  const download = (headers = {}) => stack.get('finals2000A.all', { headers });
+  const { issue, night } = lateIssueAndNight();
+  writeFileSync(join(reference, 'finals2000A.daily'), issue);
+  expect((await stack.llrcv(['upload', '--reference', join(reference, 'finals2000A.daily'), '--wait'])).status).toBe(0);
+  const uncorrected = (await download()).headers.get('etag');
+  expect((await upload({ 'tonight.np2': night })).status).toBe(0);
+  expect((await pairs()).slice(0, before.length)).toEqual(before);
+
+  const combine = async (format) =>
+    (await llrcv(['combine', folder, '--reference', reference, '--format', format])).stdout;
+  const file = await download({ 'if-none-match': uncorrected });
+  expect([file.status, (await file.text()) === (await combine('finals2000A'))]).toEqual([200, true]);
+  expect((await download({ 'if-none-match': file.headers.get('etag') })).status).toBe(304);
+  const table = await stack.client.call('combined');
+  expect(table).toEqual({ ...JSON.parse(await combine('json')), nextCursor: null });
+  expect(table.nights).toMatchObject([{ stations: ['GRSM', 'WETL'] }]);
+
+  rmSync(join(folder, 'tonight.np2'));
+  await stack.client.remove('incoming/tonight.np2');
+  await stack.idle();
+  expect((await download({ 'if-none-match': uncorrected })).status).toBe(304);
 });
 
 test('one failed period does not stop the others, and running it again finishes the job', async () => {

@@ -6,7 +6,6 @@ import { JUMP, RANGE_BIAS, TIME_BIAS } from '../common-view/hypotheses.js';
 import { placeOf } from '../common-view/night-normals.js';
 import { ANGLES, type Angle } from '../common-view/parameters.js';
 import type { NightNormals } from '../common-view/solution.js';
-import { sum } from '../core/collections.js';
 import { cell, Cholesky, inner, innerAt, rowStart, symmetricOf } from '../core/symmetric.js';
 import { predictionCovariance } from '../earth/prediction-covariance.js';
 import { averageOverEffects, type Effect } from './effects.js';
@@ -31,8 +30,8 @@ interface Row {
   readonly value: number;
   /** For each parameter of the normal equations. */
   readonly partials: readonly number[];
-  /** The same for the errors of the two days around the night. */
-  readonly terms: readonly { angle: Angle; day: number; perMas: number }[];
+  /** The same for the errors of the two days around the night. An axis is an angle's place in `ANGLES`. */
+  readonly terms: readonly { axis: number; day: number; perMas: number }[];
 }
 
 interface NightEffect extends Effect {
@@ -42,25 +41,29 @@ interface NightEffect extends Effect {
   readonly jump?: { readonly afterDays: number; readonly byDays: number };
 }
 
+/** Clocks have heavy tails. Without this, one that is 2 ms off would be less probable than a jump of 30 mas in UT1. */
+const GROSS_TIME_BIAS = { odds: TIME_BIAS.odds / 5, sigmaMs: 5 * TIME_BIAS.sigmaMs };
+
 /** A night sees only some combinations of its parameters. This share of the diagonal keeps its equations regular. */
 const REGULARIZATION = 1e-8;
 
 /** `nights` are in order of time, and none is later than `lastDay`. */
 export function correctionFrom(nights: readonly ObservedNight[], lastDay: number): Correction {
-  const priors = new Map(ANGLES.map((angle) => [angle, predictionCovariance(angle, lastDay + 1)]));
+  const priors = ANGLES.map((angle) => predictionCovariance(angle, lastDay + 1));
   const rows = nights.flatMap(rowsOf);
-  const withDay = ({ terms }: Row, angle: Angle, day: number): number => {
-    const prior = priors.get(angle)!;
-    return sum(terms, (term) => (term.angle === angle ? term.perMas * prior[cell(term.day, day)]! : 0));
+  const withDay = ({ terms }: Row, axis: number, day: number): number => {
+    let covariance = 0;
+    for (const term of terms) if (term.axis === axis) covariance += term.perMas * priors[axis]![cell(term.day, day)]!;
+    return covariance;
   };
   const factor = new Cholesky(
-    symmetricOf(
-      rows.length,
-      (i, j) =>
-        sum(rows[j]!.terms, ({ angle, day, perMas }) => perMas * withDay(rows[i]!, angle, day)) + (i === j ? 1 : 0),
-    ),
+    symmetricOf(rows.length, (i, j) => {
+      let covariance = i === j ? 1 : 0;
+      for (const { axis, day, perMas } of rows[j]!.terms) covariance += perMas * withDay(rows[i]!, axis, day);
+      return covariance;
+    }),
   );
-  const whitened = (valueOf: (row: Row) => number): Float64Array => factor.whiten(Float64Array.from(rows, valueOf));
+  const whitened = (valueOf: (row: Row) => number): Float64Array => factor.whiten(new Float64Array(rows.map(valueOf)));
   const observations = whitened((row) => row.value);
   const effects = [...faultsOf(nights, whitened), ...jumpsOf(nights, whitened)];
   const average = averageOverEffects(effects, observations);
@@ -71,8 +74,9 @@ export function correctionFrom(nights: readonly ObservedNight[], lastDay: number
   return {
     faultProbabilities: nights.map((_, i) => average.probabilityOf(({ faultyNights }) => faultyNights.includes(i))),
     at(angle, day) {
-      const gain = whitened((row) => withDay(row, angle, day));
-      let variance = priors.get(angle)![cell(day, day)]! - inner(gain, gain);
+      const axis = ANGLES.indexOf(angle);
+      const gain = whitened((row) => withDay(row, axis, day));
+      let variance = priors[axis]![cell(day, day)]! - inner(gain, gain);
       const partialsMas = Float64Array.from(parameters, ({ column, jump, angle: own }, i) => {
         // Between two nights, a jump has already happened with this probability.
         const done = jump && own === angle ? shareOf(day, jump.afterDays, jump.byDays) : 0;
@@ -103,12 +107,12 @@ function rowsOf({ ageDays, normals: { matrix, rightSide } }: ObservedNight, nigh
   const fraction = ageDays - day;
   return Array.from(values, (value, row) => {
     const partials = rightSide.map((_, i) => (i < row ? 0 : lower[cell(i, row)]!));
-    const terms = ANGLES.flatMap((angle) => {
+    const terms = ANGLES.flatMap((angle, axis) => {
       const offset = partials[placeOf.offset(angle)]!;
       const rate = partials[placeOf.rate(angle)]!;
       return [
-        { angle, day, perMas: (1 - fraction) * offset - rate },
-        { angle, day: day + 1, perMas: fraction * offset + rate },
+        { axis, day, perMas: (1 - fraction) * offset - rate },
+        { axis, day: day + 1, perMas: fraction * offset + rate },
       ];
     });
     return { night, value, partials, terms: terms.filter(({ perMas }) => perMas !== 0) };
@@ -125,6 +129,7 @@ function faultsOf(nights: readonly ObservedNight[], columnOf: ColumnMaker): Nigh
   const kinds = [
     { odds: RANGE_BIAS.odds, sigma: RANGE_BIAS.sigmaM, place: placeOf.rangeBias },
     { odds: TIME_BIAS.odds, sigma: TIME_BIAS.sigmaMs, place: placeOf.timeBias },
+    { odds: GROSS_TIME_BIAS.odds, sigma: GROSS_TIME_BIAS.sigmaMs, place: placeOf.timeBias },
   ];
   return nights.flatMap(({ normals }, first) =>
     normals.stations.flatMap((station) => {
@@ -137,7 +142,9 @@ function faultsOf(nights: readonly ObservedNight[], columnOf: ColumnMaker): Nigh
           odds: odds / durations.length,
           columns: [
             columnOf(({ night, partials }) =>
-              faultyNights.includes(night) ? sigma * partials[place(indices[night]!)]! : 0,
+              night >= first && night <= faultyNights.at(-1)! && indices[night]! >= 0
+                ? sigma * partials[place(indices[night]!)]!
+                : 0,
             ),
           ],
         })),

@@ -27,7 +27,7 @@ interface EffectSet {
 }
 
 /** The sets are too many to list. The search tries all neighbours of this many sets, the most probable first. */
-const SETS_EXPANDED = 60;
+const SETS_EXPANDED = 30;
 const NEGLIGIBLE_WEIGHT = 1e-9;
 
 export function averageOverEffects<E extends Effect>(
@@ -43,9 +43,10 @@ export function averageOverEffects<E extends Effect>(
   const rightSide = columns.map((column) => inner(column, observations));
 
   const fit = (members: readonly number[]): { places: number[]; factor: Cholesky; right: Float64Array } => {
-    const places = members.flatMap((member) => placesOf[member]!);
+    const places: number[] = [];
+    for (const member of members) places.push(...placesOf[member]!);
     const matrix = symmetricOf(places.length, (i, j) => normal[cell(places[i]!, places[j]!)]! + (i === j ? 1 : 0));
-    return { places, factor: new Cholesky(matrix), right: Float64Array.from(places, (place) => rightSide[place]!) };
+    return { places, factor: new Cholesky(matrix), right: new Float64Array(places.map((place) => rightSide[place]!)) };
   };
   const sets = probableSets(effects.length, (members) => {
     const { factor, right } = fit(members);
@@ -88,9 +89,10 @@ function probableSets(
       const members = best.members.includes(effect)
         ? best.members.filter((member) => member !== effect)
         : [...best.members, effect].sort((a, b) => a - b);
-      if (seen.has(members.join())) continue;
+      const key = members.join();
+      if (seen.has(key)) continue;
       const set = { members, logWeight: logWeightOf(members) };
-      seen.set(members.join(), set);
+      seen.set(key, set);
       open.push(set);
     }
     open = open.sort((a, b) => b.logWeight - a.logWeight).slice(0, SETS_EXPANDED);
