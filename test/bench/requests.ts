@@ -170,6 +170,7 @@ const GREEDY = {
   '/residuals': ['limit=1000', 'station=none'],
   '/passes': ['limit=1000'],
   '/opportunities': ['from=2022&to=2023-02-04&minElevation=0&points=7'],
+  '/combined': ['from=1973'],
   '/files': ['limit=1000'],
 };
 
