@@ -19,20 +19,25 @@ export function noticesFor(metafiles: readonly Metafile[]): string {
     .flatMap(({ outputs }) => Object.values(outputs))
     .flatMap((output) => Object.entries(output.inputs))
     .filter(([, { bytesInOutput }]) => bytesInOutput > 0);
-  const folders = distinctSorted(inputs.flatMap(([path]) => packageOf(path) ?? []));
+  const folders = distinctSorted(inputs.flatMap(([path]) => packageOf(path)?.[0] ?? []));
   const sections = [...groupBy(folders.map(licenceOf), ({ text }) => text)].map(([text, packages]) =>
     [RULE, ...distinctSorted(packages.map(({ title }) => title)), RULE, '', text].join('\n'),
   );
   return `${['llrcv contains code of the following packages, under their own licences.', ...sections].join('\n\n')}\n`;
 }
 
-/** Code that a package has copied into its own build has no manifest, and comes under that package's licence. */
-function packageOf(path: string): string | undefined {
-  const [folder, parent] = /^(.*)node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? [];
-  return !folder || existsSync(join(folder, 'package.json')) ? folder : packageOf(parent!);
+/** The innermost package's folder, the path before it, and its name. */
+function packageOf(path: string): RegExpExecArray | null {
+  return /^(.*)node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path);
 }
 
 function licenceOf(folder: string): { title: string; text: string } {
+  // Code that a package has copied into its own build has no manifest, and comes under that package's licence.
+  if (!existsSync(join(folder, 'package.json'))) {
+    const [, outer, name] = packageOf(folder)!;
+    const { title, text } = licenceOf(packageOf(outer!)![0]);
+    return { title: `${name} as part of ${title}`, text };
+  }
   const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as Manifest;
   const texts = readdirSync(folder)
     .filter((name) => /^(licen[cs]e|copying|notice)\b/i.test(name))
