@@ -41,6 +41,32 @@ test('with no files, it shows progress, then solutions labelled as simulated, th
   expect(stack.output.stdout.trim().split('\n').at(-1)).toBe(`API   ${stack.apiUrl}`);
 });
 
+test('the sample shows a faulty pass, a departure and an error of the prediction, on one screen', async () => {
+  const { output, client } = stack;
+  expect(output.stderr).toMatch(/llrcv upload[^]*Serving/);
+  expect(output.stderr).not.toContain('warning:');
+  const screen =
+    output.stdout.slice(output.stdout.indexOf('The ranges are')) +
+    output.stderr.slice(output.stderr.indexOf('Open the page'));
+  expect(screen).toMatch(/SIMULATED[^]*On the newest night[^]*UT1−UTC[^]*\nPage +http/);
+  expect(screen.split('\n').length).toBeLessThanOrEqual(30);
+
+  const api = /^API +(\S+?)\/?$/m.exec(screen)[1];
+  const ask = async (path) => (await fetch(`${api}/${path}`)).json();
+  expect((await ask('passes?status=suspect')).passes).toContainEqual(
+    expect.objectContaining({ station: 'WETL', biasM: expect.closeTo(0.15, 1), simulated: true }),
+  );
+  expect((await ask('solutions?method=night&departure=confirmed')).solutions).toMatchObject([{ simulated: true }]);
+
+  // A table in reference/ would apply to the user's real ranges too.
+  expect((await client.list('reference/')).size).toBe(0);
+  const nights = await client.all('solutions', { method: 'night', estimate: 'eop' });
+  expect(nights).toMatchObject([{ status: 'accepted', provisional: true, simulated: true }]);
+  const [{ xpMas, ypMas, referenceXpMas, referenceYpMas }] = nights;
+  const errorMas = Math.hypot(xpMas - referenceXpMas - 3, ypMas - referenceYpMas + 2);
+  expect(errorMas).toBeLessThan(Math.hypot(3, 2));
+});
+
 test('a second stack cannot start from the same folder', async () => {
   expect(await stack.llrcv(['local', '--once'])).toMatchObject({
     status: 1,
