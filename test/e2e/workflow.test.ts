@@ -131,7 +131,9 @@ test('a faulty replacement gives warnings, and restoring the file brings the ear
   expect(short).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/warning: night.np2: the stack has lost 7 points.*llrcv restore/),
-    stdout: expect.stringMatching(/night.np2 was replaced: it had 8 points, and now has 1 point[^]*7 lost[^]*moved/),
+    stdout: expect.stringMatching(
+      /night.np2 was replaced: it had 8 points, and now has 1 point[^]*7 lost[^]*Passes: \d changed/,
+    ),
   });
   expect(await stack.llrcv(['restore', 'night.np2', '--wait'])).toMatchObject({
     status: 0,
