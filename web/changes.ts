@@ -1,25 +1,45 @@
 /** A stack's log of changes: its newest entries, and the history of one solution or pass. */
 import { html } from 'htl';
-import { changeDetail, changeLink, changeTitle, shortEpoch, type Change } from '../layers/browser.js';
+import {
+  changeDetail,
+  changeLink,
+  changeTitle,
+  isCheckedBySecondStation,
+  isOfKind,
+  NIGHT_KINDS,
+  shortEpoch,
+  type Change,
+} from '../layers/browser.js';
+import { checkInWords } from './angles.js';
 import { apiUrl } from './api.js';
 import { state, type Section } from './elements.js';
 import { linkTo } from './filters.js';
 import { isServed, source, type Selection } from './source.js';
 
-const RECENT = 5;
+const RECENT = 8;
 
-/** `hasLink` leaves out the links that would lead to what is open already. */
-function changeList(changes: readonly Change[], hasLink: (change: Change) => boolean): HTMLElement {
-  const entry = (change: Change): HTMLElement =>
-    html`<li>
-      <span class="note">${shortEpoch(change.time).slice(0, 16)} UTC</span>
-      <div>
-        ${hasLink(change) ? linkTo(changeTitle(change), changeLink(change)) : changeTitle(change)}
-        <p class="note">${changeDetail(change)}</p>
-      </div>
-    </li>`;
+function detailOf(change: Change): HTMLElement {
+  const solution = isOfKind(change, [...NIGHT_KINDS, 'confirmed-departure']) ? (change.after ?? change.before) : null;
+  const check = solution && solution.ut1MinusUtcS !== null ? checkInWords(isCheckedBySecondStation(solution)) : '';
+  return html`<p class="note">${changeDetail(change)} ${check}</p>`;
+}
+
+function entryOf(change: Change, { isLinked, isDetailed }: Record<'isLinked' | 'isDetailed', boolean>): HTMLElement {
+  return html`<li>
+    <span class="note">${shortEpoch(change.time).slice(0, 16)} UTC</span>
+    <div>
+      ${isLinked ? linkTo(changeTitle(change), changeLink(change)) : changeTitle(change)}
+      ${isDetailed ? detailOf(change) : null}
+    </div>
+  </li>`;
+}
+
+/** A solution or a pass has its values behind its link. Points have no view of their own. */
+function recentList(changes: readonly Change[]): HTMLElement {
+  if (changes.length === 0) return html`<p>Nothing has changed yet.</p>`;
+  const hasView = (change: Change): boolean => !changeLink(change).startsWith('?station=');
   return html`<ol class="changes">
-    ${changes.map(entry)}
+    ${changes.map((change) => entryOf(change, { isLinked: hasView(change), isDetailed: !hasView(change) }))}
   </ol>`;
 }
 
@@ -36,8 +56,7 @@ export function changesSection({ station, simulated }: Selection): Section {
     </p>
   </section>`;
   source.changes({ ...query, limit: String(RECENT) }).then(
-    (changes) =>
-      section.append(changes.length > 0 ? changeList(changes, () => true) : html`<p>Nothing has changed yet.</p>`),
+    (changes) => section.append(recentList(changes)),
     (error: Error) => section.append(state('alert', 'The changes could not be loaded', `${error.message}.`)),
   );
   return section;
@@ -46,5 +65,13 @@ export function changesSection({ station, simulated }: Selection): Section {
 /** `solution` is the id of the one that is open, if any. A night's id changes with its points, so others may occur. */
 export function historySections(changes: readonly Change[], solution: string | null = null): Section[] {
   if (changes.length === 0) return [];
-  return [html`<h3>History</h3>`, changeList(changes, (change) => change.solution !== solution)];
+  const entries = changes.map((change) =>
+    entryOf(change, { isLinked: change.solution !== solution, isDetailed: true }),
+  );
+  return [
+    html`<h3>History</h3>`,
+    html`<ol class="changes">
+      ${entries}
+    </ol>`,
+  ];
 }

@@ -88,10 +88,9 @@ export function oldTableBanner({ lastObservedDay, simulated }: CombinedTable, so
     ? `its last observed day is ${lastObservedDay}, ${counted(Math.floor(ageDays), 'day')} ago, and no newer table has reached the stack`
     : `its last observed day is ${oldest!.eopLastObservedDay}, ${counted(Math.floor(oldest!.eopAgeDays!), 'day')} before the night of ${oldest!.night}`;
   const advice = isServed
-    ? 'The list of runs below shows any download that failed, and "llrcv upload --reference FILE" adds a newer finals2000A.all.'
+    ? 'A failed download shows under Recent runs. "llrcv upload --reference FILE" adds a newer table.'
     : 'Write the report again with a newer finals2000A.all as --eop.';
   return html`<p class="banner" id="old-table">
-    <b>The IERS table is old.</b> ${sentence(cause)} Later nights rest on a prediction, whose errors grow by the day.
-    ${advice}
+    <b>The IERS table is old.</b> ${sentence(cause)} Its errors grow by the day. ${advice}
   </p>`;
 }

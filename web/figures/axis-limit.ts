@@ -11,8 +11,9 @@ const PIXELS_PER_LETTER = 7;
 export function axisLimit(values: readonly number[], least: number, most: number): number {
   const sizes = values.map(Math.abs).sort((a, b) => a - b);
   const bulk = Math.max(1.3 * (sizes[Math.floor(0.95 * (sizes.length - 1))] ?? 0), least);
-  // A value just beyond the bulk is not worth cutting off.
-  const wanted = Math.min(Math.max(sizes.findLast((size) => size <= 1.5 * bulk) ?? 0, bulk), most);
+  const largest = sizes.at(-1) ?? 0;
+  // An axis that is only a little longer is worth it, if it then holds every value.
+  const wanted = Math.min(largest <= 1.5 * bulk ? Math.max(largest, bulk) : bulk, most);
   const decade = 10 ** Math.floor(Math.log10(wanted));
   return decade * STEPS.find((step) => step * decade >= wanted)!;
 }

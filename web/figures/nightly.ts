@@ -15,7 +15,7 @@ import {
 } from './solution-marks.js';
 import { dateAxis } from './time-axis.js';
 
-const PANEL_PX = 92;
+const PANEL_PX = 100;
 
 const x = (night: Solution): Date => new Date(unixMsOf(night.epoch));
 
@@ -34,6 +34,7 @@ function panelOf(
     y: {
       label: `${angle.name} minus IERS (${angle.unit})`,
       domain: [-limit, limit],
+      inset: 7,
       ticks: [-limit, 0, limit],
       tickFormat: '~r',
     },
