@@ -16,7 +16,7 @@ import { HttpProblem } from './http-problem.js';
 import { decodeCursor, encodeCursor } from './paging.js';
 import { MAX_LIMIT, paging, span, spanOf, tableFormat, truth } from './parameters.js';
 import { CSV, servedModel } from './replies.js';
-import { listSolutions } from './result-queries.js';
+import { listSolutions, type Listing } from './result-queries.js';
 import { json, route, type Route } from './route.js';
 import { component, count, flag, number, text, texts } from './schemas.js';
 
@@ -76,10 +76,10 @@ async function storedNights(table: Table, model: Model): Promise<Solution[]> {
   const nights: Solution[] = [];
   let after: string | null = null;
   do {
-    const listing = { span: predictedSpan(model), after, descending: false, limit: MAX_LIMIT };
+    const listing: Listing = { span: predictedSpan(model), after, descending: false, limit: MAX_LIMIT };
     const page = await listSolutions(table, { method: 'night', estimate: 'eop' }, listing, () => true);
     nights.push(...page.items);
-    after = page.resumeAfter as string | null;
+    after = page.resumeAfter;
   } while (after !== null);
   return nights;
 }
