@@ -40,7 +40,8 @@ export function runsAmong(sessions: readonly Session[], aPriori: ParameterValues
         if (logOdds > best.logOdds) best = { first, last, logOdds, weight, offsetM: side / weight };
       }
     }
-    if (best.first < 0) return runs;
+    // An offset far beyond its prior is only partly freed, and would be taken again almost without end.
+    if (best.first < 0 || runs.length === length) return runs;
     runs.push(best);
     const shares = new Float64Array(length);
     for (let i = 0; i < length; i++) for (let k = best.first; k <= best.last; k++) shares[i]! += weights[cell(i, k)]!;
