@@ -12,8 +12,8 @@ const refusal = (name) => Object.assign(new Error(name), { name });
 /** A copy, with what DynamoDB would drop or refuse dropped or refused. */
 function copy(item = {}) {
   const stored = marshall(item, { removeUndefinedValues: true, allowImpreciseNumbers: true });
-  for (const value of Object.values(stored)) value.B &&= new Uint8Array(value.B);
-  return unmarshall(stored, { wrapNumbers: Number });
+  // The clone turns each Buffer into the plain bytes that the SDK returns.
+  return unmarshall(structuredClone(stored), { wrapNumbers: Number });
 }
 const placeholdersOf = (input) => [input.ExpressionAttributeNames, copy(input.ExpressionAttributeValues)];
 
