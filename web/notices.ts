@@ -78,15 +78,23 @@ export function unsolvedBanner(passes: readonly Pass[], nights: readonly Solutio
   </div>`;
 }
 
-/** A stack of real ranges needs a table for today. A report and a simulation need one only for their own nights. */
-export function oldTableBanner({ lastObservedDay, simulated }: CombinedTable, solutions: readonly Solution[]): Section {
-  const oldest = solutions.filter(({ eopAgeDays }) => (eopAgeDays ?? 0) > OLD_EOP_DAYS).at(-1);
+function ageToday({ lastObservedDay }: CombinedTable): string | null {
   const ageDays = (Date.now() - Date.parse(lastObservedDay)) / MS_PER_DAY;
-  const isStale = isServed && !simulated && ageDays > OLD_EOP_DAYS;
-  if (!oldest && !isStale) return null;
-  const cause = isStale
-    ? `its last observed day is ${lastObservedDay}, ${counted(Math.floor(ageDays), 'day')} ago, and no newer table has reached the stack`
-    : `its last observed day is ${oldest!.eopLastObservedDay}, ${counted(Math.floor(oldest!.eopAgeDays!), 'day')} before the night of ${oldest!.night}`;
+  if (ageDays <= OLD_EOP_DAYS) return null;
+  return `its last observed day is ${lastObservedDay}, ${counted(Math.floor(ageDays), 'day')} ago, and no newer table has reached the stack`;
+}
+
+function ageAtNight(solutions: readonly Solution[]): string | null {
+  const late = solutions.findLast(({ eopAgeDays }) => (eopAgeDays ?? 0) > OLD_EOP_DAYS);
+  if (!late) return null;
+  return `its last observed day is ${late.eopLastObservedDay}, ${counted(Math.floor(late.eopAgeDays!), 'day')} before the night of ${late.night}`;
+}
+
+/** A stack of real ranges needs a table for today. A report and a simulation need one only for their own nights. */
+export function oldTableBanner(solutions: readonly Solution[], table: CombinedTable | null = null): Section {
+  const needsToday = table !== null && isServed && !table.simulated;
+  const cause = (needsToday ? ageToday(table) : null) ?? ageAtNight(solutions);
+  if (!cause) return null;
   const advice = isServed
     ? 'A failed download shows under Recent runs. "llrcv upload --reference FILE" adds a newer table.'
     : 'Write the report again with a newer finals2000A.all as --eop.';

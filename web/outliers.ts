@@ -1,11 +1,20 @@
 /** Says, above everything else, where many points are outliers. */
 import { html } from 'htl';
-import { areMany, groupBy, outliersInWords, sum, type Pass } from '../layers/browser.js';
+import { areMany, groupBy, outliersInWords, sum, type Pass, type Point } from '../layers/browser.js';
 import { sentence } from './elements.js';
 import { passLink } from './filters.js';
 import { source, type Selection } from './source.js';
 
 const NIGHTS_SHOWN = 3;
+
+/** Whether the banner may have something to say of these points, which is seldom. */
+export function hasManyOutliers(points: readonly Point[]): boolean {
+  const isAffected = (own: readonly Point[]): boolean =>
+    areMany(own.filter(({ outlier }) => outlier).length, own.length);
+  return (
+    points.some(({ warning }) => warning) || [...groupBy(points, ({ station }) => station).values()].some(isAffected)
+  );
+}
 
 /** `isCut` says that the selection has earlier passes than these. */
 export async function outliersBanner(

@@ -20,6 +20,7 @@ import { filterLink, type Filters } from './filters.js';
 import { headline } from './headline.js';
 import { oldTableBanner, unsolvedBanner } from './notices.js';
 import { opportunitiesSection } from './opportunities.js';
+import { outliersBanner } from './outliers.js';
 import { solutionTable } from './solution-list.js';
 import { isServed, source, type Newest, type Selection } from './source.js';
 import { stationsSection } from './stations.js';
@@ -55,7 +56,7 @@ export async function overview(
   // No filter applies here, so that a calendar that a reader subscribes to has every active station.
   const planned = stationsToPlanFor(allStations.map((each) => each.lastPass));
   const lastSections = [opportunitiesSection(planned, selection.station), changesSection(selection)];
-  const oldTable = oldTableBanner(combined, allNights.items);
+  const oldTable = oldTableBanner(allNights.items, combined);
   const shown = (solutions: readonly Solution[]): Solution[] =>
     solutions.filter((each) => isShown(each, allEops.items));
   const tested = inOrder([...shown(allNights.items), ...allEops.items]);
@@ -75,6 +76,7 @@ export async function overview(
     combined.nights.length > 0 && !(selection.from || selection.to || selection.station || departure);
   return [
     oldTable,
+    await outliersBanner(passes, selection),
     // With these filters, the solutions and the passes are not of the same points.
     !(selection.station || departure) && unsolvedBanner(...overOneSpan(passes, bestOf(allNights, nightly))),
     // Solutions that are selected by their errors give no figure of accuracy.

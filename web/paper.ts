@@ -10,8 +10,8 @@ import {
   spanAround,
   unixMsOf,
   type CombinedDay,
-  type CombinedTable,
   type Method,
+  type Point,
   type Solution,
 } from '../layers/browser.js';
 import { accuracyTiles } from './accuracy.js';
@@ -24,6 +24,8 @@ import { hasPole, isAccepted } from './figures/solution-marks.js';
 import { filterLink, type Filters } from './filters.js';
 import { headline } from './headline.js';
 import { oldTableBanner } from './notices.js';
+import { hasManyOutliers, outliersBanner } from './outliers.js';
+import { MOST_PASSES } from './overview.js';
 import { paperNumbersSection } from './paper-numbers.js';
 import { solutionList } from './solution-list.js';
 import { isServed, source, type Selection } from './source.js';
@@ -40,28 +42,33 @@ export async function paperView(
   departure: Filters['departure'],
   loadsAll: boolean,
 ): Promise<Section[]> {
-  const [{ items: points, isCut }, combined] = await Promise.all([
+  const [{ items: points, isCut }] = await Promise.all([
     source.newest('points', selection, loadsAll ? Infinity : MOST_POINTS),
-    source.combined(selection.simulated),
     prefetchSolutions(method, selection),
   ]);
   if (points.length === 0) return [noPoints(selection, isServed)];
 
   const within = isCut ? { ...selection, from: points[0]!.epoch } : selection;
-  const [days, { items: all }, ...statistics] = await Promise.all([
+  const [days, predictions, outliers, { items: all }, ...statistics] = await Promise.all([
     source.days(spanAround(points, PATH_MARGIN_DAYS)),
+    predictionsFor(points),
+    hasManyOutliers(points) &&
+      source
+        .newest('passes', selection, loadsAll ? Infinity : MOST_PASSES)
+        .then((passes) => outliersBanner(passes, selection)),
     source.newest(method, within, Infinity),
     ...METHODS.map((each) => source.summary(each, within)),
   ]);
   const summaries = byMethod((each) => statistics[METHODS.indexOf(each)]!);
-  const path = { days, predictions: predictionsUpTo(points.at(-1)!.epoch, combined) };
+  const path = { days, predictions };
   // Solutions that are selected by their errors give no figure of accuracy, so the statistics ignore this filter.
   const selected = all.filter((solution) => !departure || solution.departure === departure);
   const solved = selected.filter(hasPole);
   const latest = solved.findLast(isAccepted);
 
   return [
-    oldTableBanner(combined, all),
+    oldTableBanner(all),
+    outliers,
     isCut &&
       html`<p class="banner">
         These figures cover only the newest ${counted(points.length, 'point')}, from ${points[0]!.epoch.slice(0, 10)}
@@ -98,12 +105,17 @@ export async function paperView(
 async function prefetchSolutions(method: Method, selection: Selection): Promise<void> {
   if (selection.station) return;
   const { solutions } = await source.summary(method, selection);
-  if (solutions <= FEW_SOLUTIONS) await source.newest(method, selection, Infinity);
+  if (solutions > FEW_SOLUTIONS) return;
+  await source.newest(method, selection, Infinity);
+  await Promise.all(METHODS.map((each) => source.summary(each, selection)));
 }
 
 /** They begin on the last observed day, so that their line joins that of the observed days. */
-function predictionsUpTo(epoch: string, { days }: CombinedTable): CombinedDay[] {
-  const needed = days.filter(({ date }) => Date.parse(date) < unixMsOf(epoch) + MS_PER_DAY);
+async function predictionsFor(points: readonly Point[]): Promise<CombinedDay[]> {
+  const last = points.findLast(({ provisional }) => provisional);
+  if (!last) return [];
+  const { days } = await source.combined(last.simulated);
+  const needed = days.filter(({ date }) => Date.parse(date) < unixMsOf(last.epoch) + MS_PER_DAY);
   return needed.length > 1 ? needed : [];
 }
 

@@ -4,8 +4,7 @@ import { distinctSorted, spanBetween, type StationState } from '../layers/browse
 import type { Section } from './elements.js';
 import { filterLink, type Filters } from './filters.js';
 import { exclusionsNote, unmodelledBanner } from './notices.js';
-import { outliersBanner } from './outliers.js';
-import { MOST_PASSES, overview } from './overview.js';
+import { overview } from './overview.js';
 import { paperView } from './paper.js';
 import { source } from './source.js';
 
@@ -61,21 +60,13 @@ export async function viewFor(filters: Filters): Promise<View> {
   const hasOther = present.some((dataset) => dataset.simulated !== simulated);
   const selection = { from, to, station, simulated };
   const loadsAll = filters.all === 'true';
-  const [sections, passes, input] = await Promise.all([
+  const [sections, input] = await Promise.all([
     method ? paperView(method, selection, departure, loadsAll) : overview(states, selection, departure, loadsAll),
-    source.newest('passes', selection, loadsAll ? Infinity : MOST_PASSES),
     source.input(),
   ]);
-  const outliers = await outliersBanner(passes, selection);
   return {
     simulated,
     stations,
-    sections: [
-      simulationNote(simulated, hasOther),
-      unmodelledBanner(input),
-      outliers,
-      exclusionsNote(input),
-      ...sections,
-    ],
+    sections: [simulationNote(simulated, hasOther), unmodelledBanner(input), exclusionsNote(input), ...sections],
   };
 }
