@@ -18,7 +18,7 @@ function fileLink({ simulated }: CombinedTable): HTMLElement {
 }
 
 export function combinedSection(table: CombinedTable): HTMLElement {
-  const { nights, unusedNights, lastObservedDay, simulated, days } = table;
+  const { nights, unusedNights, lastObservedDay, simulated } = table;
   const heading = html`<h2>The combined table ${marks(simulated ? ['simulated'] : [])}</h2>`;
   const observed = html`<span
     >The IERS's observed values end on ${lastObservedDay}, ${ageOf(`${lastObservedDay}T00:00:00Z`)}.</span
