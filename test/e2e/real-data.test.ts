@@ -162,7 +162,8 @@ describe(hasData ? "EDC's real files" : 'simulated files', () => {
 
   onRealRanges("the manual's curl examples work", async () => {
     const cwd = folderWith();
-    const commands = examplesIn('docs/api.md', 'sh')[0]
+    const commands = examplesIn('docs/api.md', 'sh')
+      .find((example) => example.includes('pole.txt'))
       .split('\n')
       .filter((line) => line.startsWith('curl'));
     expect(commands.length).toBeGreaterThan(3);
