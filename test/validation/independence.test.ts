@@ -3,7 +3,6 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { Analysis, loadModel, readReferenceFile, spanBetween } from '../../layers/library.js';
 import { telescopeAtM } from '../../layers/science/catalog/stations.js';
 import { groupBy } from '../../layers/science/core/collections.js';
-import { lazy } from '../../layers/science/core/lazy.js';
 import { add } from '../../layers/science/core/vector.js';
 import { EopTable } from '../../layers/science/earth/eop.js';
 import { dataFile, hasData } from '../support/data.js';
@@ -15,7 +14,6 @@ import { largest, model, read, realPoints, withEop } from '../support/science.js
 const nightsOf = (points, using, options = {}) => new Analysis(points, using, options).solve('night').solutions;
 const movesMas = (before, after) =>
   before.map((s, i) => Math.hypot(after[i].xpMas - s.xpMas, after[i].ypMas - s.ypMas));
-const placeOf = ({ source }) => `${source.file}:${source.line}`;
 const mjdOf = (date) => Date.parse(date) / 86_400_000 + 40_587;
 
 describe.skipIf(!hasData)('with default options', () => {
@@ -83,44 +81,28 @@ describe.skipIf(!hasData)('with default options', () => {
       expect(largest(before.map((s, i) => s.ut1MinusUtcS - after[i].ut1MinusUtcS))).toBeLessThan(1e-6);
     });
 
-    test.each([0.15, -0.15])(
-      '%f m on any one pass moves no other night by half a sigma, beyond what its loss does',
-      (faultM) => {
-        const wettzell = ranges[2025].filter(({ pad }) => pad === 8834);
-        const sessions = (points) => [...groupBy(points, ({ pad, transmit }) => `${pad} ${transmit.mjd}`).values()];
-        const few = sessions(ranges[2015].filter(({ pad }) => pad === 7845)).filter((_, i) => i % 7 === 0);
-        for (const points of [wettzell, few.slice(0, 2).flat(), few.flat()]) {
-          const before = nightsOf(points, models[kind]);
-          for (const faulty of before) {
-            const isFaulty = ({ epoch }) => faulty.points.some((point) => point.epoch === epoch);
-            const after = nightsOf(
-              changed(points, (each) => (isFaulty(each) ? faultM : 0)),
-              models[kind],
-            );
-            const others = new Set(
-              before.filter((each) => each !== faulty).flatMap((each) => each.points.map(placeOf)),
-            );
-            // A pass that the fit refuses is lost to it, and one of a station's few passes carries much.
-            const lost = lazy(() =>
-              nightsOf(
-                points.filter((point) => others.has(placeOf(point))),
-                models[kind],
-              ),
-            );
-            for (const night of before.filter((each) => each !== faulty)) {
-              const isSame = ({ id }) => id === night.id;
-              const moveFrom = (solution) => movesMas([solution], [after.find(isSame)])[0];
-              const halfSigmaMas = Math.hypot(night.sigmaXpMas, night.sigmaYpMas) / 2;
-              const moveMas = moveFrom(moveFrom(night) < halfSigmaMas ? night : lost().find(isSame));
-              expect(
-                moveMas / Math.hypot(night.sigmaXpMas, night.sigmaYpMas),
-                `${faulty.night} on ${night.night}`,
-              ).toBeLessThan(0.5);
-            }
+    test.each([0.15, -0.15])('%f m on any one pass moves no other night by half a sigma', (faultM) => {
+      const wettzell = ranges[2025].filter(({ pad }) => pad === 8834);
+      const sessions = (points) => [...groupBy(points, ({ pad, transmit }) => `${pad} ${transmit.mjd}`).values()];
+      const few = sessions(ranges[2015].filter(({ pad }) => pad === 7845)).filter((_, i) => i % 7 === 0);
+      for (const points of [wettzell, few.slice(0, 2).flat(), few.flat()]) {
+        const before = nightsOf(points, models[kind]);
+        for (const faulty of before) {
+          const isFaulty = ({ epoch }) => faulty.points.some((point) => point.epoch === epoch);
+          const after = nightsOf(
+            changed(points, (each) => (isFaulty(each) ? faultM : 0)),
+            models[kind],
+          );
+          for (const night of before.filter((each) => each !== faulty)) {
+            const [moveMas] = movesMas([night], [after.find(({ id }) => id === night.id)]);
+            expect(
+              moveMas / Math.hypot(night.sigmaXpMas, night.sigmaYpMas),
+              `${faulty.night} on ${night.night}`,
+            ).toBeLessThan(0.5);
           }
         }
-      },
-    );
+      }
+    });
 
     test('a bias of 60 mm is learnt from three months', () => {
       const ofGrasse = (points) =>
@@ -142,6 +124,14 @@ describe.skipIf(!hasData)('with default options', () => {
     expect(largest(movesMas(others(ranges[2015], without2015), others(offset, without2015)))).toBeLessThan(1);
   });
 
+  test("an offset of two weeks does not tip a station's wander into a break", () => {
+    const points = [...ranges[2015], ...ranges[2025]];
+    const offset = { parameter: 'xp', fromMs: Date.parse('2025-01-02T18:00Z'), days: 14 };
+    const shares = sharesRecovered(points, models['not embedded'], offset);
+    expect(shares).not.toHaveLength(0);
+    expect(Math.min(...shares)).toBeGreaterThan(0.99);
+  });
+
   test('a lasting bias of a station that seldom ranges is learnt from a year', () => {
     const span = spanBetween('2025', '2025');
     const biased = changed(ranges[2025], ({ station }) => 0.15 * +(station === 'WETL'));
@@ -151,6 +141,8 @@ describe.skipIf(!hasData)('with default options', () => {
       (mas, i) => mas / Math.hypot(before[i].sigmaXpMas, before[i].sigmaYpMas),
     );
     expect(largest(sigmas)).toBeLessThan(0.25);
+    const appliedM = after.flatMap(({ appliedBiases }) => appliedBiases.map(({ appliedBiasM }) => appliedBiasM));
+    expect(appliedM).toEqual(Array(6).fill(expect.closeTo(0.15, 2)));
   });
 
   test('after the embedded C04 ends, an error in the last 40 days of a rapid series moves no solution', () => {

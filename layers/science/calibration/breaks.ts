@@ -13,6 +13,8 @@ import { SEGMENT_BIAS } from './terms.js';
 
 /** A shorter change may be a movement of the pole, and is never corrected. */
 const LASTING_S = 30 * SECONDS_PER_DAY;
+/** Sound stations wander by 20 mm for months, and a short movement of the pole could tip that into a break. */
+const LEAST_BIAS_M = 0.03;
 
 /** The same sessions, each with its place between the breaks. `aPriori` solves the embedded equations alone. */
 export function withBreaks(sessions: readonly Session[], aPriori: ParameterValues): Session[] {
@@ -28,7 +30,9 @@ function placed(sessions: readonly Session[], aPriori: ParameterValues): Session
     // Otherwise an error of the recent rapid values could pass for a bias.
     tested[first]!.isFittable &&
     tested[last]!.rows[0]!.timeS - tested[first]!.rows[0]!.timeS > LASTING_S;
-  const runs = runsAmong(tested, aPriori);
+  const runs = runsAmong(tested, aPriori).filter(
+    ({ first, last, offsetM }) => !lasts(first, last) || Math.abs(offsetM) > LEAST_BIAS_M,
+  );
   const lasting = runs.filter(({ first, last }) => lasts(first, last));
 
   // A session that cannot be tested takes the place of the one before it.

@@ -48,6 +48,9 @@ export function parametersOf(sessions: readonly Session[], aPriori: APrioriEquat
   return new Parameters([...(aPriori ? [aPriori] : []), ...sessions].flatMap(({ parameters }) => parameters.blocks));
 }
 
+/** An excursion has already been outvoted. It counts among its station's sessions, and has no weight. */
+const isOrdinary = ({ placement }: Session): boolean => !placement.isExcursion;
+
 export class CalibrationFit {
   private readonly parameters: Parameters;
   /** Those that the a priori equations do not already hold. A copy with a bias counts, since it shows the bias's size. */
@@ -67,8 +70,9 @@ export class CalibrationFit {
   /** The fit that corrects a fold, or with WHOLE_FIT the fit to everything. */
   readonly without = memoized((fold: number): FoldFit => {
     const { aPriori, folds, isAnnual } = this.settings;
-    const candidates = this.fittable.filter(({ lunarDay }) => folds.uses(fold, lunarDay));
-    const byStation = groupBy(candidates, ({ station }) => station);
+    const voters = this.fittable.filter(({ lunarDay }) => folds.uses(fold, lunarDay));
+    const byStation = groupBy(voters, ({ station }) => station);
+    const candidates = voters.filter(isOrdinary);
     const isKept = ({ station }: Session): boolean =>
       fold === WHOLE_FIT || byStation.get(station)!.length >= MIN_SESSIONS;
     const equations = new NormalEquations(this.parameters);
@@ -84,7 +88,7 @@ export class CalibrationFit {
 
   private readonly sumsByFold = lazy((): Map<number, NormalEquations> => {
     const sums = new Map<number, NormalEquations>();
-    for (const session of this.fittable) {
+    for (const session of this.fittable.filter(isOrdinary)) {
       const fold = this.settings.folds.foldOf(session.lunarDay);
       if (!sums.has(fold)) sums.set(fold, new NormalEquations(this.parameters));
       this.add(sums.get(fold)!, session, 1);

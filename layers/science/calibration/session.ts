@@ -120,8 +120,7 @@ export class Session {
       MAX_USED_POINTS,
     );
     this.isTestable = this.used.length > 0 && !rows.some(({ isPredicted }) => isPredicted);
-    this.isFittable =
-      this.used.length > 0 && rows.every(({ hasTrustedEop }) => hasTrustedEop) && !placement.isExcursion;
+    this.isFittable = this.used.length > 0 && rows.every(({ hasTrustedEop }) => hasTrustedEop);
   }
 
   /** Of the used rows. */
