@@ -51,7 +51,7 @@ test('the sample shows a faulty pass, a departure and an error of the prediction
   expect(screen).toMatch(/SIMULATED[^]*On the newest night[^]*UT1−UTC[^]*\nPage +http/);
   expect(screen.split('\n').length).toBeLessThanOrEqual(30);
 
-  const api = /^API +(\S+?)\/?$/m.exec(screen)[1];
+  const api = /^API +(\S+)$/m.exec(screen)[1];
   const ask = async (path) => (await fetch(`${api}/${path}`)).json();
   expect((await ask('passes?status=suspect')).passes).toContainEqual(
     expect.objectContaining({ station: 'WETL', biasM: expect.closeTo(0.15, 1), simulated: true }),

@@ -12,11 +12,14 @@ const STATIONS = ['GRSM', 'WETL'];
 /** The stations take turns, and each two points share a reflector and so make one event. */
 const REFLECTORS = ['apollo15', 'apollo11', 'apollo14', 'luna17'];
 const POINTS = 16;
-const LENGTH_MS = 6 * 3_600_000;
+const LENGTH_MS = 4 * 3_600_000;
+/** Lower than stations like to range, so that almost any week has such a night. */
+const MIN_ELEVATION_DEG = 12;
 
-/** The six-hour nights that the span has, in order of time. */
+/** The four-hour nights that the span has, in order of time. */
 export function commonNightsIn(span: Span, model: Model): Span[] {
-  return findOpportunities(model, { span, stations: STATIONS }).opportunities.flatMap(({ start, end, nearSun }) => {
+  const { opportunities } = findOpportunities(model, { span, stations: STATIONS, minElevationDeg: MIN_ELEVATION_DEG });
+  return opportunities.flatMap(({ start, end, nearSun }) => {
     const spareMs = unixMsOf(end) - unixMsOf(start) - LENGTH_MS;
     return nearSun || spareMs < 0 ? [] : { fromMs: unixMsOf(start) + spareMs / 2, toMs: unixMsOf(end) - spareMs / 2 };
   });
