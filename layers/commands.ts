@@ -17,6 +17,7 @@ export { SIMULATED_MARK } from './science/formats/ranges/crd.js';
 export type { ReferenceKind } from './science/formats/reference/reference-kind.js';
 export { writeCsv } from './science/formats/writers/csv.js';
 export { CALIBRATION_WORDS } from './science/pipeline/calibration-choice.js';
+export { withOneOldEop } from './science/pipeline/doubts.js';
 export { bestFirst, sigmaMasOf } from './science/planning/opportunity.js';
 export { commonNightsIn, simulateCommonNight } from './science/simulation/common-night.js';
 export { DEFAULT_SIMULATION, PAPER_ARCHIVE } from './science/simulation/simulate.js';

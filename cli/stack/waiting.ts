@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import {
   counted,
   runProgress,
+  withOneOldEop,
   type Diagnostics,
   type FileStatus,
   type Run,
@@ -57,7 +58,7 @@ export async function waitForFiles(
     files = await listed();
   }
 
-  for (const file of files) diagnostics.include(file.diagnostics);
+  diagnostics.include(withOneOldEop(files.flatMap((file) => file.diagnostics)));
   const read = new Set(files.map((file) => file.key));
   for (const file of etags.keys())
     if (!read.has(file))

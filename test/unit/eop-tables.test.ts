@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { loadModel, readReferenceFile } from '../../layers/library.js';
 import { EopTable } from '../../layers/science/earth/eop.js';
+import { withOneOldEop } from '../../layers/science/pipeline/doubts.js';
 import { EOP_WRITERS, issueText, leapSecondText } from '../support/eop-text.js';
 import { analyze, crd, EVENING, every, model } from '../support/science.js';
 
@@ -55,6 +56,17 @@ describe('the age of a table', () => {
     expect(warningsOf(modelWith(issueText(NIGHT_MJD - 10)))).toMatchObject([
       { code: 'old-eop', count: 1, message: expect.stringContaining('2024-02-10') },
     ]);
+  });
+
+  test('gives that same warning when the files are checked one by one, as in a stack', () => {
+    const using = modelWith(issueText(NIGHT_MJD - 10));
+    const each = Object.values(night).flatMap((file) => {
+      const analysis = analyze({ file }, { estimate: 'eop' }, using);
+      analysis.residuals();
+      return analysis.diagnostics.list().filter(({ severity }) => severity === 'warning');
+    });
+    expect(each).toHaveLength(2);
+    expect(withOneOldEop(each)).toEqual(warningsOf(using));
   });
 });
 

@@ -4,14 +4,15 @@ import { ESTIMATORS } from '../common-view/parameters.js';
 import type { Problem } from '../common-view/problem.js';
 import type { Estimated, Solution } from '../common-view/solution.js';
 import { kindOfWarning } from '../common-view/warnings.js';
-import { groupBy } from '../core/collections.js';
-import type { Diagnostics } from '../core/diagnostics.js';
+import { groupBy, sum } from '../core/collections.js';
+import type { Diagnostic, Diagnostics } from '../core/diagnostics.js';
 import { counted } from '../core/phrases.js';
 import { OLD_EOP_DAYS } from '../earth/eop-errors.js';
 import { formatDate } from '../time/epoch.js';
 
 export const COVERAGE_CODE = 'outside-calibration';
 export const OLD_EOP_CODE = 'old-eop';
+const POINTS_IN_MESSAGE = /([\d,]+) points?/;
 
 export function warnOfDoubts(equations: readonly Equation[], estimate: Estimated, diagnostics: Diagnostics): void {
   for (const { source, eop, elevationDeg } of equations) {
@@ -33,6 +34,18 @@ export function warnOfOldEop(equations: readonly Equation[], diagnostics: Diagno
   const { ageDays, lastObservedMjd } = old.reduce((a, b) => (b.eop.ageDays > a.eop.ageDays ? b : a)).eop;
   const message = `the EOP is over ${OLD_EOP_DAYS} days old for ${counted(old.length, 'point')}: its age reaches ${ageDays.toFixed(1)} days after its last observed day, ${formatDate(lastObservedMjd!)}; give a newer table`;
   diagnostics.add('warning', OLD_EOP_CODE, {}, message);
+}
+
+/** A stack checks each file alone. This joins the warnings of an old EOP that several files got, into one for them all. */
+export function withOneOldEop(found: readonly Diagnostic[]): Diagnostic[] {
+  const old = found.filter(({ code }) => code === OLD_EOP_CODE);
+  if (old.length === 0) return [...found];
+  const pointsOf = ({ message }: Diagnostic): number =>
+    Number(POINTS_IN_MESSAGE.exec(message)![1]!.replaceAll(',', ''));
+  const ageOf = ({ message }: Diagnostic): number => Number(/reaches (\S+) days/.exec(message)![1]);
+  const oldest = old.reduce((a, b) => (ageOf(b) > ageOf(a) ? b : a));
+  const message = oldest.message.replace(POINTS_IN_MESSAGE, counted(sum(old, pointsOf), 'point'));
+  return [...found.filter(({ code }) => code !== OLD_EOP_CODE), { ...oldest, message }];
 }
 
 /** A caveat names a station and a span, and is given once, at its first point. */
