@@ -54,9 +54,11 @@ test('outside its span or stations, the embedded calibration warns and widens th
   const solved = (station, from) => {
     const analysis = analyze({ file: crd(station, every(30, 7, from), { simulated: false }) }, EMBEDDED);
     const [night] = analysis.solve('night').solutions;
-    const [trusted] = analyze({ file: crd(station, every(30, 7, from)) }).solve('night').solutions;
+    const trusted = analyze({ file: crd(station, every(30, 7, from)) });
+    // A solution's own sigmas also depend on its residuals, which the calibration changes.
+    const offsetM = (each) => Math.hypot(each.equations()[0].errors.stationM, each.equations()[0].errors.commonM);
     return {
-      widening: Math.hypot(night.sigmaXpMas, night.sigmaYpMas) / Math.hypot(trusted.sigmaXpMas, trusted.sigmaYpMas),
+      widening: offsetM(analysis) / offsetM(trusted),
       warnings: night.warnings,
       messages: analysis.diagnostics.list(),
     };

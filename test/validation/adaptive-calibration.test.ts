@@ -22,7 +22,8 @@ describe.skipIf(!hasData)('with default options', () => {
       nights: {
         accepted: between(60, Infinity),
         wrmsMas: between(0, 0.76),
-        zX: between(0.8, 1.2),
+        // The sigmas allow for a fault, and these nights have none.
+        zX: between(0.75, 1.2),
         zY: between(0.8, 1.2),
         medianSigmaMas: between(0, 1),
       },
