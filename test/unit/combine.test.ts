@@ -150,6 +150,7 @@ test("iers-eop has the fields in the IERS's order, and gives a held value the er
       0,
     ];
     expect(names.slice(1).trim().split(/ +/)).toHaveLength(11);
+    expect(row.includes(', checked by a second station')).toBe(estimate !== 'pole');
     expect(row.split('#')[0].trim().split(/ +/).map(Number)).toEqual([
       expect.closeTo(mjd, 4),
       ...expected.map((value) => expect.closeTo(value, 5.9)),

@@ -1,7 +1,13 @@
 /** Accepted solutions as columns of numbers under a header of comments, as the IERS gives its series. */
 import { marksOf } from '../../assessment/marks.js';
 import { settingsInWords, settingsRecordOf, type SolverSettings } from '../../assessment/settings-record.js';
-import { ESTIMATES, pointsScreenedOut, type Estimated, type Solution } from '../../common-view/solution.js';
+import {
+  ESTIMATES,
+  isCheckedBySecondStation,
+  pointsScreenedOut,
+  type Estimated,
+  type Solution,
+} from '../../common-view/solution.js';
 import { kindOfWarning } from '../../common-view/warnings.js';
 import { SECONDS_PER_DAY } from '../../core/constants.js';
 import { distinctSorted } from '../../core/collections.js';
@@ -129,6 +135,8 @@ function seriesText(
       const marks = marksOf({ ...solution, warnings: solution.warnings.filter(isOfRanges) });
       if (solution.eopLastObservedDay)
         marks.push(`EOP observed until ${solution.eopLastObservedDay}, age ${solution.eopAgeDays!.toFixed(1)} d`);
+      if (solution.ut1MinusUtcS !== null)
+        marks.push(`${isCheckedBySecondStation(solution) ? 'checked' : 'not checked'} by a second station`);
       if (pointsScreenedOut(solution) > 0) marks.push(`${counted(pointsScreenedOut(solution), 'point')} screened out`);
       const cells = columns.map(([, textOf]) => ` ${textOf(solution).padStart(11)}`);
       return cells.join('') + (marks.length > 0 ? `  # ${marks.join(', ')}` : '');
