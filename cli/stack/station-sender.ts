@@ -43,7 +43,11 @@ export class StationSender extends ApiClient {
     const written: WrittenFile[] = [];
     for (const [name, bytes] of sendable(uploads, diagnostics)) {
       const route = `uploads/${encodeURIComponent(name)}`;
-      const { key, action } = await this.request<UploadReceipt>(route, { method: 'PUT', headers, body: Buffer.from(bytes) });
+      const { key, action } = await this.request<UploadReceipt>(route, {
+        method: 'PUT',
+        headers,
+        body: Buffer.from(bytes),
+      });
       written.push({ key, action, bytes });
     }
     if (written.length > 0) tell(doneLine(written));
