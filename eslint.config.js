@@ -16,7 +16,7 @@ const pure = [
   { regex: '^node:(?!crypto$|zlib$)', message: 'The science layer is pure: it takes bytes and returns values.' },
 ];
 
-/** Each folder imports only from those before it. docs/development.md draws this. */
+/** Each folder imports only from those before it. docs/reference/development.md draws this. */
 export const SCIENCE = [
   ...['core', 'time', 'ephemeris', 'earth', 'moon', 'catalog', 'model'],
   ...['range', 'visibility', 'calibration', 'common-view', 'assessment', 'passes', 'planning', 'combination'],

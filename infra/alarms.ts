@@ -41,7 +41,7 @@ const MAX_ALARM_HOURS = 7 * 24;
 /** One pull may take this much longer than the one before. */
 const PULL_SLACK_HOURS = 2;
 
-/** Each alarm's name is a heading in the runbook, docs/operations.md. */
+/** Each alarm's name is a heading in the runbook, docs/reference/operations.md. */
 export class Alarms extends Construct {
   readonly topic: ITopic;
 
@@ -126,7 +126,7 @@ export class Alarms extends Construct {
   private alarm(name: string, meaning: string, metric: Metric, options: Partial<CreateAlarmOptions> = {}): void {
     new Alarm(this, name, {
       metric,
-      alarmDescription: `${meaning} See "${name}" in docs/operations.md of llrcv.`,
+      alarmDescription: `${meaning} See "${name}" in docs/reference/operations.md of llrcv.`,
       threshold: 1,
       evaluationPeriods: 1,
       treatMissingData: TreatMissingData.NOT_BREACHING,

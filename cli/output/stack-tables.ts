@@ -33,7 +33,7 @@ export function statusLines({
       : []),
     ...(deadLetters > 0
       ? [
-          `${counted(deadLetters, 'notification')} went to the dead-letter queue. See DeadLetters in docs/operations.md.`,
+          `${counted(deadLetters, 'notification')} went to the dead-letter queue. See DeadLetters in docs/reference/operations.md.`,
         ]
       : []),
     ...(unfetchedMonths.length > 0

@@ -1,4 +1,4 @@
-/** The figures of docs/accuracy.md and docs/reproducing.md, from the real ranges in the validation data. */
+/** The figures of docs/reference/accuracy.md and docs/reproduce-the-paper.md, from the real ranges in the validation data. */
 import { Analysis, spanBetween } from '../../layers/library.js';
 import { groupBy } from '../../layers/science/core/collections.js';
 import { PAPER_ARCHIVE } from '../../layers/science/simulation/simulate.js';

@@ -1,4 +1,4 @@
-/** Range biases that begin or end at each week of `edc-2015`: the figures of docs/calibration.md. */
+/** Range biases that begin or end at each week of `edc-2015`: the figures of docs/reference/calibration.md. */
 import { MS_PER_DAY } from '../../layers/science/time/epoch.js';
 import { hasData } from '../support/data.js';
 import { sigmasOff } from '../support/injection.js';

@@ -1,4 +1,4 @@
-/** The invariants of docs/architecture.md, with the order of requests and their failures under the test's control. */
+/** The invariants of docs/reference/architecture.md, with the order of requests and their failures under the test's control. */
 import { readFileSync } from 'node:fs';
 import { DynamoDBDocumentClient, PutCommand } from '@aws-sdk/lib-dynamodb';
 import { expect, test } from 'vitest';

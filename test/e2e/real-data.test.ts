@@ -1,8 +1,6 @@
 /** EDC's real files through the functions, the API and the page. Without them, the API is tested on simulated files. */
-import { exec } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import Ajv from 'ajv/dist/2020.js';
 import fc from 'fast-check';
@@ -12,7 +10,6 @@ import { chromiumPath } from '../support/browser-path.js';
 import { accessibilityFaults, cutTables, pageTests, shows, textOf, useBrowser } from '../support/browser.js';
 import { folderWith, llrcv, llrcvJson } from '../support/cli.js';
 import { dataFile, dataPath, hasData } from '../support/data.js';
-import { examplesIn } from '../support/docs.js';
 import { EOP_WRITERS } from '../support/eop-text.js';
 import { expectEqualToCommandLine } from '../support/equal-to-solve.js';
 import { model } from '../support/science.js';
@@ -160,15 +157,8 @@ describe(hasData ? "EDC's real files" : 'simulated files', () => {
     expect((await bodyOf('pole?from=2025-03&to=2025-03')).days).toHaveLength(31);
   });
 
-  onRealRanges("the manual's curl examples work", async () => {
-    const cwd = folderWith();
-    const commands = examplesIn('docs/api.md', 'sh')
-      .find((example) => example.includes('pole.txt'))
-      .split('\n')
-      .filter((line) => line.startsWith('curl'));
-    expect(commands.length).toBeGreaterThan(3);
-    for (const command of commands) await promisify(exec)(command, { cwd, env: { ...process.env, API: stack.apiUrl } });
-    expect(readFileSync(join(cwd, 'pole.txt'), 'utf8')).toMatch(/^ 60740\.\d{5} +0\.06\d{4} +0\.33\d{4}/m);
+  onRealRanges('the IERS layout has the real pole', async () => {
+    expect(await (await stack.get('solutions?format=iers')).text()).toMatch(/^ 60740\.\d{5} +0\.06\d{4} +0\.33\d{4}/m);
   });
 
   test('reads have CORS and ETags', async () => {

@@ -91,7 +91,7 @@ test('there is no custom resource, which open LocalStack cannot deploy', () => {
 });
 
 test('every alarm notifies the topic, and has an entry in the runbook', () => {
-  const runbook = readFileSync('docs/operations.md', 'utf8');
+  const runbook = readFileSync('docs/reference/operations.md', 'utf8');
   expect(stack.all('CloudWatch::Alarm')).toHaveLength(10);
   for (const { AlarmActions, AlarmDescription } of stack.all('CloudWatch::Alarm')) {
     expect(AlarmActions).toEqual([{ Ref: stack.all('SNS::Topic').find(({ id }) => id.includes('Alarms')).id }]);

@@ -3,9 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { pythonWith } from '../../infra/local/python.js';
 import { folderWith, llrcv, llrcvJson } from '../support/cli.js';
-import { examplesIn } from '../support/docs.js';
+import { examplesIn, pythonOfTheGuides } from '../support/docs.js';
 import { lateIssueAndNight } from '../support/late-issue.js';
 
 const OFFLINE = `
@@ -24,7 +23,7 @@ const command = ['combine', 'night.np2', '--eop', 'issue.txt'];
 let python, days;
 
 beforeAll(async () => {
-  python = await pythonWith({ astropy: '8.0.2', skyfield: '1.55' }, 'astropy and Skyfield', console.log);
+  python = await pythonOfTheGuides();
   writeFileSync(join(cwd, 'finals2000A.all'), (await llrcv([...command, '--format', 'finals2000A'], { cwd })).stdout);
   const all = (await llrcvJson([...command, '--from', '1973'], { cwd })).days;
   // astropy cannot interpolate on a table's last day.
@@ -34,7 +33,7 @@ beforeAll(async () => {
 
 /** Runs the manual's example, and then `lines`, which set `values` to xp, yp, UT1−UTC and TT−UTC of each day. */
 function expectTheTable(name, lines) {
-  const example = examplesIn('docs/commands.md', 'python').find((text) => text.includes(`from ${name}`));
+  const example = examplesIn('docs/use-the-results.md', 'python').findLast((text) => text.includes(`from ${name}`));
   const script = `${OFFLINE}\n${example}\n${lines}\nprint(json.dumps([[float(v) for v in day] for day in values]))`;
   const output = execFileSync(python, ['-c', script], { cwd, encoding: 'utf8' });
   const values = JSON.parse(output.trim().split('\n').at(-1));

@@ -21,7 +21,7 @@ test.runIf(hasR)("the manual's recipe for R selects by a flag, and keeps the tim
   const [night] = solutions;
   const cwd = folderWith({
     'nights.csv': solutionsCsv([night, { ...night, simulated: false, xpMas: 12.5 }]),
-    'recipe.R': examplesIn('docs/formats.md', 'r')[0],
+    'recipe.R': examplesIn('docs/reference/formats.md', 'r')[0],
   });
   const [, ...rows] = spawnSync('Rscript', ['recipe.R'], { cwd, encoding: 'utf8' }).stdout.trimEnd().split('\n');
   expect(rows).toEqual([expect.stringMatching(/2024-02-20 21:00:00 +12\.5 /)]);

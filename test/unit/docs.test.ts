@@ -8,24 +8,19 @@ import { examplesIn } from '../support/docs.js';
 const PAGES = [
   'README.md',
   'CHANGELOG.md',
-  ...readdirSync('docs')
+  ...readdirSync('docs', { recursive: true })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
 
-test("the README's commands run", async () => {
-  const cwd = folderWith();
-  const commands = examplesIn('README.md', 'sh')
-    .join('')
-    .split('\n')
-    .filter((line) => line.startsWith('npx llrcv'));
-  expect(commands.length).toBeGreaterThan(2);
-  for (const command of commands)
-    expect((await llrcv(command.split('#')[0].trim().split(/ +/).slice(2), { cwd })).status, command).toBe(0);
+test('a command that is meant to be pasted works in a checkout', () => {
+  const lines = PAGES.flatMap((page) => examplesIn(page, 'sh').flatMap((block) => block.split('\n')));
+  expect(lines.filter((line) => line.includes('npx llrcv')).length).toBeGreaterThan(10);
+  expect(lines.filter((line) => /(^|[(|] ?)llrcv /.test(line))).toEqual([]);
 });
 
 test("the library's examples run against the built package", async () => {
-  const [solving, deploying] = examplesIn('docs/library.md', 'js');
+  const [solving, deploying] = examplesIn('docs/reference/library.md', 'js');
   const cwd = folderWith({ 'solving.mjs': solving, 'deploying.mjs': deploying });
   mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(resolve('.'), join(cwd, 'node_modules/llrcv'));
@@ -41,7 +36,9 @@ test("the library's examples run against the built package", async () => {
 });
 
 test("the manual's catalogue is a valid one", () => {
-  const { catalog } = loadModel([readReferenceFile(Buffer.from(examplesIn('docs/formats.md', 'json')[0]), 'example')]);
+  const { catalog } = loadModel([
+    readReferenceFile(Buffer.from(examplesIn('docs/reference/formats.md', 'json')[0]), 'example'),
+  ]);
   expect(catalog.stations.at(-1).name).toBe('KUNL');
 });
 
@@ -49,22 +46,33 @@ test('every option that the manual names exists', async () => {
   const commands = [...(await llrcv(['--help'])).stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map((match) => match[1]);
   let help = '';
   for (const command of commands) help += (await llrcv([command, '--help'])).stdout;
-  const named = [
-    'README.md',
-    'docs/calibration.md',
-    'docs/commands.md',
-    'docs/stations.md',
-    'docs/formats.md',
-    'docs/method.md',
-    'docs/reproducing.md',
-  ].flatMap((page) => readFileSync(page, 'utf8').match(/(?<![\w-]|npm install )--[a-z][\w-]+/g));
+  const ofOtherPrograms = /^.*(\b(aws|curl|docker|jq|npm) |--pinned|--fetch|--method "|--arg ).*$/gm;
+  const named = PAGES.flatMap(
+    (page) =>
+      readFileSync(page, 'utf8')
+        .replace(ofOtherPrograms, '')
+        .match(/(?<![\w-])--[a-z][\w-]+/g) ?? [],
+  );
+  expect(named.length).toBeGreaterThan(100);
   expect(named.filter((option) => !new RegExp(`${option}\\s`).test(help))).toEqual([]);
 });
 
-test('every link in the manual leads somewhere', () => {
+test('every link in the manual leads to a page, and to a heading of it', () => {
+  const anchorsOf = (page) =>
+    [...readFileSync(page, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
   const links = PAGES.flatMap((page) =>
-    [...readFileSync(page, 'utf8').matchAll(/\]\(([^)#]+)[^)]*\)/g)].map((match) => join(dirname(page), match[1])),
+    [...readFileSync(page, 'utf8').matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)].map(([, path, anchor]) => ({
+      page,
+      target: path ? join(dirname(page), path) : page,
+      anchor,
+    })),
   );
-  expect(links.length).toBeGreaterThan(10);
-  expect(links.filter((path) => !existsSync(path))).toEqual([]);
+  expect(links.length).toBeGreaterThan(100);
+  const isBroken = ({ target, anchor }) => !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+  expect(links.filter(isBroken)).toEqual([]);
 });

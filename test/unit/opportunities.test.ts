@@ -26,7 +26,7 @@ const lowerDeg = (stations, time) => Math.min(...stations.map((station) => eleva
 const sigmaMas = ({ sigmaXpMas, sigmaYpMas }) => Math.hypot(sigmaXpMas, sigmaYpMas);
 const find = (from, to, options = {}, using = model) =>
   findOpportunities(using, { span: spanBetween(from, to), ...options }).opportunities;
-const withKunming = loadModel([readReferenceFile(Buffer.from(examplesIn('docs/formats.md', 'json')[0]), 'catalog')]);
+const withKunming = loadModel([readReferenceFile(Buffer.from(examplesIn('docs/reference/formats.md', 'json')[0]), 'catalog')]);
 
 test.each(['2015-04', '2034-11'])('in %s, elevations, daylight and phase agree with Astronomy Engine', (month) => {
   const found = find(month, month, {}, withKunming);
@@ -141,7 +141,7 @@ test('stations can be named by their observatories', () => {
 });
 
 test('a catalogue adds a station on the command line', async () => {
-  const catalog = `${folderWith({ 'kunming.json': examplesIn('docs/formats.md', 'json')[0] })}/kunming.json`;
+  const catalog = `${folderWith({ 'kunming.json': examplesIn('docs/reference/formats.md', 'json')[0] })}/kunming.json`;
   expect(await llrcvJson([...MARCH, '--catalog', catalog, '--stations', 'KUNL,GRSM'])).toEqual({
     opportunities: find('2031-03', '2031-03', { stations: ['GRSM', 'KUNL'] }, withKunming),
   });

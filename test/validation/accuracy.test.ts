@@ -1,4 +1,4 @@
-/** On real ranges, each judged by a calibration that did not see it. docs/accuracy.md has the figures. */
+/** On real ranges, each judged by a calibration that did not see it. docs/reference/accuracy.md has the figures. */
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Analysis } from '../../layers/library.js';
 import { hasData } from '../support/data.js';

@@ -1,4 +1,4 @@
-/** The adaptive calibration on real ranges. docs/accuracy.md has the figures. */
+/** The adaptive calibration on real ranges. docs/reference/accuracy.md has the figures. */
 import { statSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { embeddedPath } from '../../layers/data/embedded.js';

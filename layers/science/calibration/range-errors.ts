@@ -88,7 +88,7 @@ interface StationSigmas {
   readonly stationM: number;
 }
 
-/** All sigmas in this file are variance-component estimates from real residuals, as docs/calibration.md describes. */
+/** All sigmas in this file are variance-component estimates from real residuals, as docs/reference/calibration.md describes. */
 function variancesOf({ pointM, recorded, driftM, stationM }: StationSigmas): Variances {
   const sigmas = new Float64Array(COMPONENTS);
   sigmas[COMPONENT.point] = pointM;
