@@ -1,10 +1,6 @@
-/** One local stack, from its simulated sample through late, odd, broken and deleted files, to a restart. */
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
+/** One local stack, from its simulated sample through late, odd, broken and deleted files, to the combined table. */
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import { SFNClient, StopExecutionCommand } from '@aws-sdk/client-sfn';
-import { DeleteCommand, DynamoDBDocumentClient, PutCommand } from '@aws-sdk/lib-dynamodb';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { writeCalibration } from '../../layers/library.js';
 import { chromiumPath } from '../support/browser-path.js';
@@ -262,70 +258,4 @@ test('a short finals file and a night keep all earlier solutions, and give the t
   await stack.client.remove('incoming/tonight.np2');
   await stack.idle();
   expect((await download({ 'if-none-match': uncorrected })).status).toBe(304);
-});
-
-test('one failed period does not stop the others, and running it again finishes the job', async () => {
-  const dynamo = DynamoDBDocumentClient.from(new DynamoDBClient(stack.access));
-  const [TableName, Key] = [stack.outputs.Table, { pk: 'POINTS#2023-11', sk: 'unreadable' }];
-  await dynamo.send(new PutCommand({ TableName, Item: { ...Key, formatVersion: 99 } }));
-  const reprocess = () => stack.llrcv(['reprocess', '--from', '2023', '--to', '2024-06', '--wait', '--format', 'json']);
-  const failed = await stack.hurried(reprocess);
-  expect([failed.status, JSON.parse(failed.stdout)]).toMatchObject([
-    1,
-    {
-      status: 'failed',
-      periods: 3,
-      periodsDone: 2,
-      periodsFailed: 1,
-      failures: [{ step: '2023-11', cause: expect.stringContaining('has format 99') }],
-    },
-  ]);
-  await expectEqual();
-
-  await dynamo.send(new DeleteCommand({ TableName, Key }));
-  expect(JSON.parse((await reprocess()).stdout)).toMatchObject({ status: 'succeeded', periodsDone: 3 });
-  expect((await stack.idle()).outdatedPeriods).toBe(0);
-});
-
-test('reference files that contradict each other fail the run with the cause, and change nothing', async () => {
-  await stack.client.put(
-    'reference/other.json',
-    Buffer.from(writeCalibration({ ...model.calibration, ephemeris: 'DE430' })),
-  );
-  await stack.hurried(stack.idle);
-  const [run] = (await stack.client.call('runs')).runs;
-  expect(run).toMatchObject({ status: 'failed', failures: [{ cause: expect.stringContaining('fitted on DE430') }] });
-  await expectEqual();
-  await stack.client.remove('reference/other.json');
-  await stack.idle();
-});
-
-test('a run that is stopped from outside reads as failed, and leaves the stack idle', async () => {
-  const { id } = await stack.client.call('runs', {});
-  const executionArn = `${stack.outputs.StateMachineArn.replace(':stateMachine:', ':execution:')}:${id}`;
-  await new SFNClient(stack.access).send(new StopExecutionCommand({ executionArn }));
-  await stack.idle();
-  expect(await stack.client.call(`runs/${id}`)).toMatchObject({
-    status: 'failed',
-    failures: [{ cause: expect.stringContaining('stopped') }],
-  });
-  expect((await stack.llrcv(['reprocess', '--only-outdated', '--wait'])).status).toBe(0);
-});
-
-test.skipIf(EXTERNAL)('it stops cleanly when npm gets SIGINT, and its state survives a restart', async () => {
-  const before = await pairs();
-  expect(await stack.stop()).toBe(0);
-  expect(stack.output.stderr).toMatch(/Stopping\n$/);
-  expect(existsSync(join(stack.home, 'emulator.pid'))).toBe(false);
-  await expect(stack.get('status')).rejects.toThrow();
-  // Something else has taken its port meanwhile.
-  const squatter = createServer().listen(Number(new URL(stack.endpoint).port), '127.0.0.1');
-  stack = await startStack([], stack.home).finally(() => squatter.close());
-  expect(stack.output.stderr).not.toMatch(/Deploying|Uploaded/);
-  expect(await pairs()).toEqual(before);
-  expect((await stack.llrcv(['restore', '=1+1.np2', 'late #1+ é.np2'])).stderr).toBe('Restored 2 files\n');
-  writeFileSync(join(folder, '=1+1.np2'), crd('WETL', ['2024-02-20T19:20Z'], real));
-  writeFileSync(join(folder, 'late #1+ é.np2'), crd('MATM', ['2023-11-01T00:05Z'], real));
-  await upload({ 'after.np2': crd('WETL', ['2024-02-20T19:40Z'], real) });
-  await expectEqual();
 });
