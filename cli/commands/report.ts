@@ -34,6 +34,8 @@ import { tell } from '../output/terminal.js';
 
 /** The page shows two weeks, and a report is read for some time after it is written. */
 const PLANNED_DAYS = 90;
+/** The default level takes twice as long, and saves little. */
+const GZIP = { level: 4 };
 /** What a stack solves beside the pole. */
 const OTHER_ESTIMATES = { pair: [], window: ['eop'], night: ['ut1', 'eop'] } as const;
 
@@ -71,7 +73,7 @@ function report(paths: string[], options: SolveOptions & { out: string }): void 
     };
     const elements = (Object.keys(data) as (keyof PageData)[]).map(
       (list) =>
-        `<script type="application/gzip" id="${reportDataId(list)}">${gzipSync(JSON.stringify(data[list])).toString('base64')}</script>`,
+        `<script type="application/gzip" id="${reportDataId(list)}">${gzipSync(JSON.stringify(data[list]), GZIP).toString('base64')}</script>`,
     );
     writeFileSync(options.out, builtPage().replace(REPORT_DATA_SLOT, elements.join('')));
     tell(

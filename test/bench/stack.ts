@@ -95,12 +95,18 @@ export async function stack() {
     'DATA_BUCKET',
     'WORK_BUCKET',
     'QUEUE_URL',
+    'TOPIC_ARN',
     'DEAD_LETTER_URL',
     'STATE_MACHINE_ARN',
     'PULL_SETTINGS',
     'SETTLE_SECONDS',
   ];
-  const env = { ...Object.fromEntries(names.map((name) => [name, '1'])), NODE_PATH: modules, AWS_REGION: 'us-east-1' };
+  const env = {
+    ...Object.fromEntries(names.map((name) => [name, '1'])),
+    NODE_PATH: modules,
+    AWS_REGION: 'us-east-1',
+    API_URL: 'http://127.0.0.1/v1/',
+  };
   for (const [name, { memoryMb }] of Object.entries(FUNCTIONS)) {
     const bundle = `dist/functions/${name}/index.mjs`;
     const loads = Array.from({ length: 5 }, () => timedNode([bundle], env));

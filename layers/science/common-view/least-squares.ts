@@ -65,7 +65,9 @@ export class LeastSquares<E extends Fittable> {
     if (!column) {
       const plain = columnOf(this.equations, partial);
       const weighted = this.weights.times(plain);
-      const products = [...this.columns.values(), { plain }].map((other) => inner(other.plain, weighted));
+      const products: number[] = [];
+      for (const other of this.columns.values()) products.push(inner(other.plain, weighted));
+      products.push(inner(plain, weighted));
       this.columns.set(partial, (column = { plain, weighted, products }));
     }
     return column;

@@ -9,7 +9,6 @@ import { faultsAt, jointly } from '../common-view/hypotheses.js';
 import { LeastSquares } from '../common-view/least-squares.js';
 import { biasPartialsOf, free, orientation, type PartialDerivative } from '../common-view/parameters.js';
 import { screen, type Screened } from '../common-view/screening.js';
-import { lazy } from '../core/lazy.js';
 
 export interface RangeBias {
   readonly valueM: number;
@@ -24,11 +23,6 @@ interface TimeBias {
 export interface PassBiases {
   /** That the station has a range bias or a time bias. */
   readonly faultProbability: number;
-  /** A solution needs only the probability of most passes, so the sizes are estimated when they are asked for. */
-  readonly biases: () => Biases;
-}
-
-interface Biases {
   readonly bias: RangeBias;
   readonly timeBias: TimeBias | null;
 }
@@ -68,7 +62,7 @@ export function biasesOfPass(
     return average && screen(average);
   };
   const ofInliers = rangesOf(inliers, others);
-  const alone = lazy(() => withFree(ofInliers, range)!.average);
+  const alone = withFree(ofInliers, range)!.average;
 
   // A wrong clock makes points depart from the rest, so the time bias is first sought in all of them.
   const hasDiscordant = all.length > inliers.length && all.length >= MIN_POINTS_TO_EXPLAIN_DISCORDANCE;
@@ -76,15 +70,13 @@ export function biasesOfPass(
   const both = (ofAll && !ofAll.inconsistent ? ofAll : withFree(ofInliers, time, range))?.average;
 
   // These were screened with the biases free, so a fault of any size is still in them.
-  const { ranges } = both ?? alone();
+  const { ranges } = both ?? alone;
   const hypotheses = jointly(faultsAt([station]), elsewhere);
   const average = Average.of(ranges, { hypotheses, parameters: () => orientation([], ranges.table) })!;
   return {
     faultProbability: average.faultProbability(station),
-    biases: () => ({
-      bias: { valueM: alone().value(0), sigmaM: alone().sigma(0) },
-      timeBias: both ? { valueMs: both.value(0), sigmaMs: both.sigma(0) } : null,
-    }),
+    bias: { valueM: alone.value(0), sigmaM: alone.sigma(0) },
+    timeBias: both ? { valueMs: both.value(0), sigmaMs: both.sigma(0) } : null,
   };
 }
 

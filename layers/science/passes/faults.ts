@@ -45,9 +45,8 @@ function scatterOf(points: readonly Equation[]): number | null {
 }
 
 /** Which biases describe the pass's fault, if one is suspected. */
-export function biasesFound({ biases, faultProbability }: PassBiases): { range: boolean; time: boolean } {
+export function biasesFound({ bias, timeBias, faultProbability }: PassBiases): { range: boolean; time: boolean } {
   if (faultProbability <= SUSPECTED) return { range: false, time: false };
-  const { bias, timeBias } = biases();
   const rangeSigmas = Math.abs(bias.valueM) / bias.sigmaM;
   const timeSigmas = timeBias ? Math.abs(timeBias.valueMs) / timeBias.sigmaMs : 0;
   return {
@@ -64,9 +63,7 @@ function isScattered({ inliers, scatterM }: Measured): boolean {
 
 /** In words. A pass with none is ok. */
 export function faultsOf(pass: Measured): string[] {
-  const { discordant, scatterM, faultProbability } = pass;
-  if (faultProbability <= SUSPECTED && discordant.length === 0 && !isScattered(pass)) return [];
-  const { bias, timeBias } = pass.biases();
+  const { bias, timeBias, discordant, scatterM } = pass;
   const found = biasesFound(pass);
   const ofClock =
     timeBias && found.time

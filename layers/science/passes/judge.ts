@@ -73,8 +73,7 @@ export class PassJudge {
   }
 
   private recordOf(own: Verdict, verdicts: readonly Verdict[]): Pass {
-    const { all, scatterM } = own.measured;
-    const { bias, timeBias } = own.measured.biases();
+    const { all, bias, timeBias, scatterM } = own.measured;
     const { station, lunarDay, transmit, simulated } = all[0]!;
     const others = verdicts.filter((other) => other !== own);
     const reason = this.reasonOf(own, others);

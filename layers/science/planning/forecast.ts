@@ -1,11 +1,12 @@
 /** What the window method would make of ranges that have yet to be taken. */
 import type { RangeErrors } from '../calibration/range-errors.js';
-import { averageWithFree, withoutFaults } from '../common-view/adjustment.js';
-import type { Average } from '../common-view/average.js';
+import { Average } from '../common-view/average.js';
+import { faultsAt, TABLE_JUMPS } from '../common-view/hypotheses.js';
 import { LeastSquares } from '../common-view/least-squares.js';
-import { ESTIMATORS, type Fittable } from '../common-view/parameters.js';
+import { ESTIMATORS, orientation, type Fittable, type Parameter } from '../common-view/parameters.js';
 import { DEFAULT_SETTINGS } from '../common-view/settings.js';
 import { SECONDS_PER_DAY } from '../core/constants.js';
+import { memoized } from '../core/lazy.js';
 import { dot, subtract, unit } from '../core/vector.js';
 import { rotationPartials } from '../earth/rotation.js';
 import { expectedErrors } from './expected-errors.js';
@@ -31,6 +32,9 @@ const TARGETS = ['apollo15', 'apollo11', 'apollo15', 'apollo14'];
 /** Keeps the air mass finite at the horizon. */
 const MIN_SIN_ELEVATION = 0.05;
 
+const parameters = (jumpMas: number): Parameter[] => orientation(ESTIMATORS.pole.angles, null, jumpMas);
+const WITHOUT_JUMP = parameters(0);
+
 type Sigmas = Pick<Opportunity, 'sigmaXpMas' | 'sigmaYpMas'>;
 
 export interface Forecast {
@@ -42,13 +46,15 @@ export interface Forecast {
 
 /** The stations share the points. Each one's lie where, on average, points at random times in its part of the window do. */
 export function forecast(watches: readonly Watch[], mjd: number, points: number, model: Model): Forecast {
+  // Both stations often have the whole window, and their points then have the same times.
+  const moonAtM = memoized((pointMjd: number) => skyAt(pointMjd, model).moonM);
   const equations = watches.flatMap(({ lookout, up, errors }, k) => {
     const count = Math.floor((points + k) / watches.length);
     const fromMjd = Math.max(up[0], mjd - REACH_DAYS);
     const toMjd = Math.min(up[1], mjd + REACH_DAYS);
     return Array.from({ length: count }, (_, i): Fittable => {
       const pointMjd = fromMjd + ((i + 1) / (count + 1)) * (toMjd - fromMjd);
-      const sight = unit(subtract(skyAt(pointMjd, model).moonM, lookout.positionM));
+      const sight = unit(subtract(moonAtM(pointMjd), lookout.positionM));
       const airMass = 1 / Math.max(dot(sight, lookout.horizon[0]), MIN_SIN_ELEVATION);
       return {
         timeS: pointMjd * SECONDS_PER_DAY,
@@ -64,13 +70,17 @@ export function forecast(watches: readonly Watch[], mjd: number, points: number,
   });
   equations.sort((a, b) => a.timeS - b.timeS);
   const ranges = new LeastSquares(equations, null);
-  const { angles } = ESTIMATORS.pole;
+  const plain = ranges.determines(WITHOUT_JUMP) ? ranges.fit(WITHOUT_JUMP) : null;
   return {
-    withoutFaults: sigmasOf(withoutFaults(angles, ranges)),
-    sigmas: () => sigmasOf(averageWithFree(angles, ranges)),
+    withoutFaults: sigmasOf(plain),
+    sigmas: () => {
+      // With no residuals to favour them, two mishaps at once are too rare to count.
+      const faults = faultsAt(watches.map(({ lookout }) => lookout.name)).filter(({ biases }) => biases.length === 1);
+      return sigmasOf(Average.of(ranges, { hypotheses: [...TABLE_JUMPS, ...faults], parameters }));
+    },
   };
 }
 
-function sigmasOf(average: Average<Fittable> | null): Sigmas {
-  return { sigmaXpMas: average && average.sigma(0), sigmaYpMas: average && average.sigma(1) };
+function sigmasOf(fit: Pick<Average<Fittable>, 'covariance'> | null): Sigmas {
+  return { sigmaXpMas: fit && Math.sqrt(fit.covariance(0, 0)), sigmaYpMas: fit && Math.sqrt(fit.covariance(1, 1)) };
 }
