@@ -23,6 +23,16 @@ describe.skipIf(!hasData)('on real ranges', () => {
     },
   );
 
+  test.each([2, -2])('the sigmas cover a clock that is %i ms off, far beyond its usual prior', (ms) => {
+    const { stations } = nights.find(({ night }) => night === '2015-05-09');
+    const faulty = [...stations.get('GRSM').map((point) => delayed(point, ms / 1000)), ...stations.get('MATM')];
+    const [night] = new Analysis(faulty, model).solve('night').solutions;
+    expect(night.adjustment.hypotheses).toContainEqual(
+      expect.objectContaining({ station: 'GRSM', kind: 'gross time bias' }),
+    );
+    expect(sigmasOff(night)).toBeLessThan(4);
+  });
+
   test.each([
     [['GRSM', 'WETL'], 'confirmed', 'ok'],
     [['GRSM'], 'unconfirmed', 'suspect'],

@@ -43,6 +43,7 @@ function* hypotheses({ stations, estimate, adjustment: { priors } }) {
     return [
       { kind: 'range bias', station, odds: 0.02, biases: [range] },
       { kind: 'time bias', station, odds: 0.01, biases: [time] },
+      { kind: 'gross time bias', station, odds: 0.002, biases: [{ ...time, sigma: 0.0025 }] },
       { kind: 'range and time bias', station, odds: 0.0002, biases: [range, time] },
     ];
   });

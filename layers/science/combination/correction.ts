@@ -2,7 +2,7 @@
  * Least-squares collocation of a prediction's daily errors from the nights' normal equations. It averages over faults
  * of the stations and jumps of the table as one night's solution does, but judges them by all nights together.
  */
-import { JUMP, RANGE_BIAS, TIME_BIAS } from '../common-view/hypotheses.js';
+import { GROSS_TIME_BIAS, JUMP, RANGE_BIAS, TIME_BIAS } from '../common-view/hypotheses.js';
 import { placeOf } from '../common-view/night-normals.js';
 import { ANGLES, type Angle } from '../common-view/parameters.js';
 import type { NightNormals } from '../common-view/solution.js';
@@ -40,9 +40,6 @@ interface NightEffect extends Effect {
   /** For a jump: the ages between which it happened. */
   readonly jump?: { readonly afterDays: number; readonly byDays: number };
 }
-
-/** Clocks have heavy tails. Without this, one that is 2 ms off would be less probable than a jump of 30 mas in UT1. */
-const GROSS_TIME_BIAS = { odds: TIME_BIAS.odds / 5, sigmaMs: 5 * TIME_BIAS.sigmaMs };
 
 /** A night sees only some combinations of its parameters. This share of the diagonal keeps its equations regular. */
 const REGULARIZATION = 1e-8;

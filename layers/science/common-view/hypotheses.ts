@@ -2,9 +2,11 @@
 import { biasPartialsOf, type Parameter } from './parameters.js';
 import type { FaultKind } from './solution.js';
 
-/** The three are independent. A size is the sigma of a normal distribution about zero. */
+/** A size is the sigma of a normal distribution about zero. */
 export const RANGE_BIAS = { odds: 0.02, sigmaM: 0.15 };
 export const TIME_BIAS = { odds: 0.01, sigmaMs: 0.5 };
+/** Clocks have heavy tails. Without this, one that is 2 ms off would pass for another fault, or for a jump of UT1. */
+export const GROSS_TIME_BIAS = { odds: TIME_BIAS.odds / 5, sigmaMs: 5 * TIME_BIAS.sigmaMs };
 export const JUMP = { odds: 0.001, sigmaMas: 15 };
 
 /** Above the first of these probabilities a fault is reported, and above the second its alternatives are ruled out. */
@@ -29,9 +31,11 @@ export function faultsAt(stations: readonly string[]): Hypothesis[] {
     const partials = biasPartialsOf(station);
     const range = { partial: partials.range, sigma: RANGE_BIAS.sigmaM, isFree: false };
     const time = { partial: partials.time, sigma: TIME_BIAS.sigmaMs, isFree: false };
+    const grossTime = { ...time, sigma: GROSS_TIME_BIAS.sigmaMs };
     return [
       { kind: 'range bias', station, biases: [range], jumpMas: 0, odds: RANGE_BIAS.odds },
       { kind: 'time bias', station, biases: [time], jumpMas: 0, odds: TIME_BIAS.odds },
+      { kind: 'gross time bias', station, biases: [grossTime], jumpMas: 0, odds: GROSS_TIME_BIAS.odds },
       {
         kind: 'range and time bias',
         station,

@@ -20,7 +20,7 @@ export type Estimated = (typeof ESTIMATES)[number];
 export const DEPARTURES = ['none', 'confirmed', 'unconfirmed'] as const;
 export type Departure = (typeof DEPARTURES)[number];
 
-export const FAULT_KINDS = ['no fault', 'range bias', 'time bias', 'range and time bias'] as const;
+export const FAULT_KINDS = ['no fault', 'range bias', 'time bias', 'gross time bias', 'range and time bias'] as const;
 export type FaultKind = (typeof FAULT_KINDS)[number];
 
 /** What a residual and a solution both say of a normal point. Lengths are one way. */
