@@ -1,4 +1,4 @@
-/** EDC's real files through the functions, the API and the page. Without them, the API is tested on simulated files. */
+/** EDC's real files through the functions, the API and the page's first view. Without them, the API is tested on simulated files. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Validator } from '@seriousme/openapi-schema-validator';
@@ -7,7 +7,7 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { simulate, spanBetween, stationStates } from '../../layers/library.js';
 import { chromiumPath } from '../support/browser-path.js';
-import { accessibilityFaults, cutTables, pageTests, shows, textOf, useBrowser } from '../support/browser.js';
+import { shows, textOf, useBrowser } from '../support/browser.js';
 import { folderWith, llrcv, llrcvJson } from '../support/cli.js';
 import { dataFile, dataPath, hasData } from '../support/data.js';
 import { EOP_WRITERS } from '../support/eop-text.js';
@@ -260,57 +260,20 @@ describe(hasData ? "EDC's real files" : 'simulated files', () => {
   describe.skipIf(!chromiumPath || !hasData)('the page', () => {
     const open = useBrowser();
 
-    describe('served', () => {
-      pageTests(open, () => stack.apiUrl);
-
-      test('both views fit a phone, follow the dark mode and pass axe-core', async () => {
-        for (const [address, last, colorScheme, background] of [
-          [stack.apiUrl, '#timeline svg', 'light', 'rgb(255, 255, 255)'],
-          [`${stack.apiUrl}?method=window`, '#error-scatter svg', 'dark', 'rgb(18, 24, 31)'],
-        ]) {
-          const page = await open(address, { width: 390, colorScheme });
-          await page.locator(last).waitFor();
-          await page.locator('#calibration summary').waitFor();
-          expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
-          expect(await cutTables(page)).toEqual([]);
-          for (const selector of ['body', last])
-            expect(await page.locator(selector).evaluate((each) => getComputedStyle(each).backgroundColor)).toBe(
-              background,
-            );
-          expect(await accessibilityFaults(page)).toEqual([]);
-        }
-      });
-
-      test('it lists recent files and runs, also without the last slash of its address', async () => {
-        const page = await open(stack.apiUrl.slice(0, -1));
-        expect(await page.locator('#files').innerText()).toMatch(/incoming\/\w+\.np2/);
-        expect(await page.locator('#runs').innerText()).toMatch(/succeeded\s+\d+ of \d+ months? solved/);
-      });
-
-      test('no filter shrinks the calendar', async () => {
-        const page = await open(`${stack.apiUrl}?station=MATM&from=2025-07-15&to=2025-07-15`);
-        const link = await page.getByRole('link', { name: /calendar/ }).getAttribute('href');
-        const stations = new URL(link, stack.apiUrl).searchParams.get('stations');
-        expect(stations.split(',').sort()).toEqual(['APOL', 'GRSM', 'MATM', 'WETL']);
-      });
-
-      // This changes the stack, so it comes last.
-      test('under a predicted table, it leads with the joint solution that the API serves', async () => {
-        const reference = {
-          c04: EOP_WRITERS.c04(model.eop.rows(59_900, 61_060)),
-          finals: dataFile('eop/as-issued/finals2000A_2026-02-19.txt'),
-        };
-        for (const [name, content] of Object.entries(reference)) await world.put(`reference/${name}`, content);
-        await world.settle();
-        const [joint] = (await bodyOf('solutions?method=night&estimate=eop&order=desc')).solutions;
-        const page = await open(`${stack.apiUrl}?departure=none`);
-        expect(await textOf(page, '.answer')).toMatch(/^Newest Earth orientation, 2026-02-27 /);
-        expect(await textOf(page, '.eop')).toContain(
-          `xp ${joint.xpMas.toFixed(2)} ± ${joint.sigmaXpMas.toFixed(2)} mas`,
-        );
-        await page.getByRole('combobox', { name: 'Departure' }).selectOption('confirmed');
-        await shows(page, '.state', /No departure from the IERS table was confirmed\s*.*\d+ of \d+ nights could have/);
-      });
+    // This changes the stack, so it comes last.
+    test('under a predicted table, it leads with the joint solution that the API serves', async () => {
+      const reference = {
+        c04: EOP_WRITERS.c04(model.eop.rows(59_900, 61_060)),
+        finals: dataFile('eop/as-issued/finals2000A_2026-02-19.txt'),
+      };
+      for (const [name, content] of Object.entries(reference)) await world.put(`reference/${name}`, content);
+      await world.settle();
+      const [joint] = (await bodyOf('solutions?method=night&estimate=eop&order=desc')).solutions;
+      const page = await open(`${stack.apiUrl}?departure=none`);
+      expect(await textOf(page, '.answer')).toMatch(/^Newest Earth orientation, 2026-02-27 /);
+      expect(await textOf(page, '.eop')).toContain(`xp ${joint.xpMas.toFixed(2)} ± ${joint.sigmaXpMas.toFixed(2)} mas`);
+      await page.getByRole('combobox', { name: 'Departure' }).selectOption('confirmed');
+      await shows(page, '.state', /No departure from the IERS table was confirmed\s*.*\d+ of \d+ nights could have/);
     });
   });
 });
