@@ -11,7 +11,7 @@ import {
   type Change,
   type LoggedSolution,
 } from '../../layers/index.js';
-import { component, count, flag, maybe, number, pageOf, text, texts } from './schemas.js';
+import { component, count, flag, maybe, number, pageOf, provenance, text, texts } from './schemas.js';
 import { pass } from './station-schemas.js';
 
 const extent = { start: text.describe('The time of the first point, in UTC.'), end: text };
@@ -39,14 +39,7 @@ const loggedSolution = component<LoggedSolution>(
     referenceUt1MinusUtcS: number,
     provisional: flag,
     simulated: flag,
-    provenance: z.object({
-      software: text,
-      ephemeris: text,
-      eop: text,
-      eopDigest: text,
-      calibration: text,
-      catalog: text,
-    }),
+    provenance,
     ...extent,
   }),
 );

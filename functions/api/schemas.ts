@@ -32,6 +32,15 @@ export const maybe = number.nullable();
 export const count = z.int().nonnegative();
 export const flag = z.boolean();
 
+export const provenance = z.object({
+  software: text,
+  ephemeris: text,
+  eop: text,
+  eopDigest: text,
+  calibration: text,
+  catalog: text,
+});
+
 const biases = {
   appliedBiasM: number.describe("The range bias that llrcv took out: the catalogue's, plus that between two breaks."),
   appliedTimeBiasS: number.describe("The catalogue's time bias, which llrcv took out of the epochs."),
@@ -175,14 +184,7 @@ export const solution = component<Solution>(
       .optional()
       .describe('One entry for each station whose ranges llrcv corrected for a bias.'),
     points: z.array(z.object({ ...pointBasics, used: flag.describe('False if the fit removed this point.') })),
-    provenance: z.object({
-      software: text,
-      ephemeris: text,
-      eop: text,
-      eopDigest: text,
-      calibration: text,
-      catalog: text,
-    }),
+    provenance,
   }),
 );
 
