@@ -26,7 +26,9 @@ const lowerDeg = (stations, time) => Math.min(...stations.map((station) => eleva
 const sigmaMas = ({ sigmaXpMas, sigmaYpMas }) => Math.hypot(sigmaXpMas, sigmaYpMas);
 const find = (from, to, options = {}, using = model) =>
   findOpportunities(using, { span: spanBetween(from, to), ...options }).opportunities;
-const withKunming = loadModel([readReferenceFile(Buffer.from(examplesIn('docs/reference/formats.md', 'json')[0]), 'catalog')]);
+const withKunming = loadModel([
+  readReferenceFile(Buffer.from(examplesIn('docs/reference/formats.md', 'json')[0]), 'catalog'),
+]);
 
 test.each(['2015-04', '2034-11'])('in %s, elevations, daylight and phase agree with Astronomy Engine', (month) => {
   const found = find(month, month, {}, withKunming);
