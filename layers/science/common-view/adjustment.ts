@@ -27,10 +27,7 @@ export function adjust<E extends Fittable>(
 }
 
 /** The angles that are not `freed` have the table's priors. */
-export function averageWithFree<E extends Fittable>(
-  freed: readonly Angle[],
-  ranges: LeastSquares<E>,
-): Average<E> | null {
+function averageWithFree<E extends Fittable>(freed: readonly Angle[], ranges: LeastSquares<E>): Average<E> | null {
   return Average.of(ranges, {
     hypotheses: hypothesesFor(stationsOf(ranges.equations), freed),
     parameters: (jumpMas) => orientation(freed, ranges.table, jumpMas),
